@@ -1,0 +1,35 @@
+// Makes documents: picks the kind and the algorithm that fit a language.
+
+#ifndef HEDGEROW_CORE_DOCUMENT_PLANNER_H_
+#define HEDGEROW_CORE_DOCUMENT_PLANNER_H_
+
+#include <memory>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "core/base/source_files.h"
+#include "core/document/document.h"
+#include "core/languages/language.h"
+
+namespace hedgerow {
+
+// The paper's Init: a one-node tree labelled `root`, or an empty string.
+absl::StatusOr<std::unique_ptr<Document>> CreateDocument(
+    std::shared_ptr<const Language> language, const std::string& root,
+    const DocumentOptions& options);
+
+struct LoadSource {
+  std::string file_name;  // For messages and relative references.
+  std::string encoding;   // Empty to detect it.
+  NamedFiles named;       // The DTD parts and entities that the file names.
+};
+
+// With a null `language`, the file is XML and its DOCTYPE gives the language.
+// The loader opens no file.
+absl::StatusOr<std::unique_ptr<DocumentLoader>> StartLoad(
+    std::shared_ptr<const Language> language, LoadSource source,
+    const DocumentOptions& options);
+
+}  // namespace hedgerow
+
+#endif  // HEDGEROW_CORE_DOCUMENT_PLANNER_H_

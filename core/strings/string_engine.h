@@ -1,0 +1,52 @@
+// What every string algorithm does. Each call is a PRAM program.
+
+#ifndef HEDGEROW_CORE_STRINGS_STRING_ENGINE_H_
+#define HEDGEROW_CORE_STRINGS_STRING_ENGINE_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+#include "absl/status/status.h"
+#include "core/pram/machine.h"
+
+namespace hedgerow::strings {
+
+struct EngineOptions {
+  double epsilon = 0.7;
+  size_t memory_budget = size_t{4} << 30;
+};
+
+struct EngineReport {
+  uint64_t bytes = 0;
+  int height = 0;
+  std::vector<uint64_t> zones_per_level;
+  uint64_t active_threads = 0;
+};
+
+// An engine owns its text. Positions count code points, ranges are half-open
+// and in bounds, and text is valid UTF-8. Not thread-safe.
+class StringEngine {
+ public:
+  virtual ~StringEngine() = default;
+
+  // Insert, Relabel and Delete in one. A refused edit changes nothing.
+  virtual absl::Status Replace(pram::Processor& p, uint64_t begin, uint64_t end,
+                               std::string_view text) = 0;
+  // Whether a substring is in the language.
+  virtual bool Accepts(pram::Processor& p, uint64_t begin, uint64_t end) = 0;
+
+  // Hands the text to `write` in pieces, until it returns false.
+  virtual void Export(
+      absl::FunctionRef<bool(std::string_view)> write) const = 0;
+  virtual uint64_t size() const = 0;
+  // Re-computation rounds run so far.
+  virtual uint64_t rounds() const { return 0; }
+  virtual EngineReport Report() const = 0;
+};
+
+}  // namespace hedgerow::strings
+
+#endif  // HEDGEROW_CORE_STRINGS_STRING_ENGINE_H_

@@ -1,0 +1,30 @@
+// Reads from disk the files that a schema or an XML document names. Only a
+// client does this; nothing comes from the network.
+
+#ifndef HEDGEROW_CORE_XML_GATHER_H_
+#define HEDGEROW_CORE_XML_GATHER_H_
+
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "core/base/source_files.h"
+
+namespace hedgerow::xml {
+
+// DTD parts (.dtd, .mod, .ent) and whatever an XML catalog maps may be
+// anywhere. Any other file must lie under the naming file's folder, the current
+// folder or one of `allowed`.
+
+// The modules of the .dtd or .rng file at `path`; none for any other ending.
+absl::StatusOr<NamedFiles> GatherSchemaFiles(
+    const std::string& path, const std::vector<std::string>& allowed);
+
+// The DTD parts and external entities of the XML document at `path`.
+absl::StatusOr<NamedFiles> GatherDocumentFiles(
+    const std::string& path, const std::string& encoding,
+    const std::vector<std::string>& allowed);
+
+}  // namespace hedgerow::xml
+
+#endif  // HEDGEROW_CORE_XML_GATHER_H_

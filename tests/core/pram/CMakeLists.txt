@@ -1,0 +1,1 @@
+hedgerow_test(pram hedgerow_pram)
