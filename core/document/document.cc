@@ -1,6 +1,7 @@
 #include "core/document/document.h"
 
 #include <chrono>
+#include <utility>
 
 #include "core/base/status.h"
 
@@ -18,7 +19,7 @@ absl::StatusOr<Outcome> Document::Measure(bool is_edit,
     return absl::InternalError("the PRAM checker found a breach: " +
                                machine_.breach());
   }
-  if (is_edit) ++revision_;
+  if (is_edit) revision_ = revision_before_batch_.value_or(revision_) + 1;
   const pram::Cost cost = lead.cost();
   return Outcome{.revision = revision_,
                  .valid = effect.valid,
@@ -53,5 +54,38 @@ Description Document::Describe() {
   DescribeStorage(description);
   return description;
 }
+
+absl::Status Document::Begin() {
+  HEDGEROW_CHECK(!revision_before_batch_);
+  RETURN_IF_ERROR(OnBegin());
+  revision_before_batch_ = revision_;
+  return absl::OkStatus();
+}
+
+absl::Status Document::Commit() {
+  HEDGEROW_CHECK(revision_before_batch_);
+  revision_before_batch_.reset();
+  pram::Processor lead = machine_.Start();
+  return OnCommit(lead);
+}
+
+absl::Status Document::Rollback() {
+  HEDGEROW_CHECK(revision_before_batch_);
+  revision_ = *std::exchange(revision_before_batch_, std::nullopt);
+  pram::Processor lead = machine_.Start();
+  return OnRollback(lead);
+}
+
+absl::Status Document::Snapshot(std::string& /*bytes*/) {
+  return absl::UnimplementedError("this kind of document takes no snapshots");
+}
+
+absl::Status Document::OnBegin() {
+  return absl::UnimplementedError("this kind of document takes no batches");
+}
+
+absl::Status Document::OnCommit(pram::Processor& /*p*/) { return OnBegin(); }
+
+absl::Status Document::OnRollback(pram::Processor& /*p*/) { return OnBegin(); }
 
 }  // namespace hedgerow

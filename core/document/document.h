@@ -62,6 +62,24 @@ class Document {
   // What creating or loading the document answered and cost.
   const Outcome& first_outcome() const { return first_outcome_; }
   Description Describe();
+  uint64_t revision() const { return revision_; }
+
+  // A batch makes the edits between Begin and Commit one revision; Rollback
+  // undoes them. A batch without an edit leaves the revision alone. Batches do
+  // not nest.
+  absl::Status Begin();
+  absl::Status Commit();
+  absl::Status Rollback();
+
+  // Appends to `bytes` all that RestoreDocument needs besides the language:
+  // node numbers, the next unused one, names, attributes, text, the prolog and
+  // the sources of a language that a DOCTYPE gave. It holds nothing that
+  // depends on the algorithm, so it may be restored under any other. Stores
+  // keep these bytes for ever and add the version and the checksum. Not called
+  // inside a batch.
+  virtual absl::Status Snapshot(std::string& bytes);
+  // Gives a restored document the revision that its snapshot was taken at.
+  void ResumeAt(uint64_t revision) { revision_ = revision; }
 
   // Hands the document to `write` in pieces, as UTF-8, until it returns false.
   virtual void Export(absl::FunctionRef<bool(std::string_view)> write) = 0;
@@ -90,11 +108,19 @@ class Document {
   // Fills in the size, the memory and the hierarchy's shape.
   virtual void DescribeStorage(Description& description) const = 0;
 
+  // From OnBegin until OnCommit or OnRollback, Run records how to undo each
+  // edit. Undoing costs what the batch did, is never refused for want of
+  // memory, and restores the node numbers, the next unused one included.
+  virtual absl::Status OnBegin();
+  virtual absl::Status OnCommit(pram::Processor& p);
+  virtual absl::Status OnRollback(pram::Processor& p);
+
   template <typename Program>
   absl::StatusOr<Outcome> Measure(bool is_edit, const Program& program);
 
   pram::Machine machine_;
   uint64_t revision_ = 0;
+  std::optional<uint64_t> revision_before_batch_;
   Outcome first_outcome_;
 };
 

@@ -5,6 +5,7 @@
 
 #include <memory>
 #include <string>
+#include <string_view>
 
 #include "absl/status/statusor.h"
 #include "core/base/source_files.h"
@@ -28,6 +29,13 @@ struct LoadSource {
 // The loader opens no file.
 absl::StatusOr<std::unique_ptr<DocumentLoader>> StartLoad(
     std::shared_ptr<const Language> language, LoadSource source,
+    const DocumentOptions& options);
+
+// Rebuilds a document from Document::Snapshot's bytes, as revision 1.
+// `language` is null if the document's DOCTYPE gave it. Bytes that are no
+// snapshot give DATA_LOSS, never a crash or an allocation beyond their size.
+absl::StatusOr<std::unique_ptr<Document>> RestoreDocument(
+    std::shared_ptr<const Language> language, std::string_view snapshot,
     const DocumentOptions& options);
 
 }  // namespace hedgerow
