@@ -10,6 +10,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "core/pram/machine.h"
 
 namespace hedgerow::strings {
@@ -35,8 +36,10 @@ class StringEngine {
   // Insert, Relabel and Delete in one. A refused edit changes nothing.
   virtual absl::Status Replace(pram::Processor& p, uint64_t begin, uint64_t end,
                                std::string_view text) = 0;
-  // Whether a substring is in the language.
-  virtual bool Accepts(pram::Processor& p, uint64_t begin, uint64_t end) = 0;
+  // Whether a substring is in the language. RESOURCE_EXHAUSTED if finding out
+  // would pass the memory budget.
+  virtual absl::StatusOr<bool> Accepts(pram::Processor& p, uint64_t begin,
+                                       uint64_t end) = 0;
 
   // Hands the text to `write` in pieces, until it returns false.
   virtual void Export(
