@@ -1,0 +1,132 @@
+#include "core/strings/nested_zones/nesting_algebra.h"
+
+namespace hedgerow::strings {
+namespace {
+
+using Automaton = VisiblyPushdownAutomaton;
+
+}  // namespace
+
+NestingAlgebra::NestingAlgebra(const Automaton& automaton)
+    : automaton_(automaton), states_(automaton.states) {
+  labels_.emplace_back();  // kSilent
+  values_.emplace_back();  // kEmpty
+}
+
+double NestingAlgebra::ContextBytes(const Automaton& automaton) {
+  return (automaton.states + 2.0) * automaton.states * sizeof(Rows::value_type);
+}
+
+Label NestingAlgebra::LabelOf(uint32_t call, uint32_t matching_return) {
+  const auto entry = label_numbers_.Insert(std::pair(call, matching_return));
+  if (entry.is_new) {
+    entry.value = labels_.size();
+    labels_.emplace_back(entry.key);
+  }
+  return entry.value;
+}
+
+template <typename Through>
+ForestAlgebra::Value NestingAlgebra::Forest(const Through& through) {
+  Rows rows(states_);
+  for (uint32_t state = 0; state < states_; ++state) {
+    rows[state] = through(state);
+  }
+  return Intern(std::move(rows));
+}
+
+template <typename OnEnter, typename OnUnmatched, typename OnLeave>
+ForestAlgebra::Value NestingAlgebra::Context(const OnEnter& enter,
+                                             const OnUnmatched& unmatched,
+                                             const OnLeave& leave) {
+  Rows rows(size_t{states_ + 2} * states_, Automaton::kSink);
+  for (uint32_t state = 0; state < states_; ++state) {
+    rows[state] = enter(state);
+    rows[states_ + state] = unmatched(state);
+    // A row that no run uses stays blank, so that equal behaviours are one
+    // value.
+    if (rows[state] == Automaton::kSink) continue;
+    for (uint32_t after_hole = 0; after_hole < states_; ++after_hole) {
+      rows[size_t{state + 2} * states_ + after_hole] = leave(state, after_hole);
+    }
+  }
+  return Intern(std::move(rows));
+}
+
+ForestAlgebra::Value NestingAlgebra::Intern(Rows rows) {
+  const auto entry = value_numbers_.Insert(std::move(rows));
+  if (entry.is_new) {
+    entry.value = values_.size();
+    values_.emplace_back(&entry.key);
+    row_bytes_ += entry.key.size() * sizeof(Rows::value_type);
+  }
+  return entry.value;
+}
+
+ForestAlgebra::Value NestingAlgebra::MakeNode(Label label) {
+  const auto same = [](uint32_t state) { return state; };
+  if (label == kSilent) {
+    return Context(same, same, [](uint32_t, uint32_t state) { return state; });
+  }
+  const Automaton::Symbol& first = automaton_.symbols[labels_[label].first];
+  const Automaton::Symbol& last = automaton_.symbols[labels_[label].second];
+  const auto read_first = [&](uint32_t state) { return first.to[state]; };
+  if (first.role == Automaton::Role::kInternal) {
+    return Context(read_first, same,
+                   [](uint32_t, uint32_t state) { return state; });
+  }
+  const auto pop = [&](uint32_t state, uint32_t top) {
+    return last.to[state * automaton_.stack_symbols + top];
+  };
+  return Context(
+      read_first,
+      [&](uint32_t state) { return pop(state, Automaton::kBottom); },
+      [&](uint32_t before, uint32_t state) {
+        return pop(state, first.push[before]);
+      });
+}
+
+ForestAlgebra::Value NestingAlgebra::MakeConcat(Value left, Value right) {
+  const auto both = [&](uint32_t state) {
+    return Enter(right, Enter(left, state));
+  };
+  if (HasHole(right)) {
+    return Context(
+        both, [&](uint32_t state) { return LeaveUnmatched(right, state); },
+        [&](uint32_t before, uint32_t state) {
+          return Leave(right, Enter(left, before), state);
+        });
+  }
+  if (!HasHole(left)) return Forest(both);
+  return Context(
+      [&](uint32_t state) { return Enter(left, state); },
+      [&](uint32_t state) { return Enter(right, LeaveUnmatched(left, state)); },
+      [&](uint32_t before, uint32_t state) {
+        return Enter(right, Leave(left, before, state));
+      });
+}
+
+ForestAlgebra::Value NestingAlgebra::MakePlug(Value outer, Value inner) {
+  const auto both = [&](uint32_t state) {
+    return Enter(inner, Enter(outer, state));
+  };
+  if (!HasHole(inner)) {
+    return Forest(
+        [&](uint32_t state) { return Leave(outer, state, both(state)); });
+  }
+  return Context(
+      both,
+      [&](uint32_t state) {
+        return LeaveUnmatched(outer, LeaveUnmatched(inner, state));
+      },
+      [&](uint32_t before, uint32_t state) {
+        return Leave(outer, before, Leave(inner, Enter(outer, before), state));
+      });
+}
+
+size_t NestingAlgebra::ValueBytes() const {
+  return label_numbers_.bytes() + labels_.bytes() + value_numbers_.bytes() +
+         values_.bytes() + row_bytes_;
+}
+
+}  // namespace hedgerow::strings

@@ -1,0 +1,1 @@
+hedgerow_test(string_tables hedgerow_strings hedgerow_languages)
