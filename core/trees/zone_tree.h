@@ -26,6 +26,12 @@
 
 namespace hedgerow::trees {
 
+class Hierarchy;
+class Values;
+struct Chain;
+struct Extent;
+struct Place;
+
 class ZoneTree {
  public:
   // The nodes get the handles 0, 1, ... in preorder. RESOURCE_EXHAUSTED, with
@@ -40,82 +46,96 @@ class ZoneTree {
       pram::Processor& p, const PreorderTree& tree,
       const TreeAutomaton& automaton, const ZoneOptions& options);
 
-  virtual ~ZoneTree() = default;
+  ~ZoneTree();
 
   // Whether a handle names a node of the tree. Constant. Every other function
   // requires this of its nodes.
-  virtual bool Contains(pram::Processor& p, Node node) const = 0;
+  bool Contains(pram::Processor& p, Node node) const;
 
   // Edits. RESOURCE_EXHAUSTED at the memory budget; AddChild and Delete are
   // FAILED_PRECONDITION under the fixed algorithms.
-  virtual absl::Status Relabel(pram::Processor& p, Node node,
-                               Symbol symbol) = 0;
+  absl::Status Relabel(pram::Processor& p, Node node, Symbol symbol);
   // Adds a leaf before `before`, a child of `parent`, or last if kNoNode.
-  virtual absl::StatusOr<Node> AddChild(pram::Processor& p, Node parent,
-                                        Node before, Symbol symbol) = 0;
+  absl::StatusOr<Node> AddChild(pram::Processor& p, Node parent, Node before,
+                                Symbol symbol);
   // Removes a subtree, not the root's, at a cost independent of its size.
-  virtual absl::Status Delete(pram::Processor& p, Node node) = 0;
+  absl::Status Delete(pram::Processor& p, Node node);
   // Called for each deleted node, a few per edit, before its handle is reused.
-  virtual void OnRelease(std::function<void(Node)> release) = 0;
+  void OnRelease(std::function<void(Node)> release);
 
   // For a tree loaded with an automaton: whether it accepts a subtree.
   // Constant.
-  virtual bool Accepts(pram::Processor& p, Node node) const = 0;
+  bool Accepts(pram::Processor& p, Node node) const;
   // For a tree loaded with an algebra: the value of the siblings first..last
   // and all below them, with the children of `cut`, if given, as the hole.
   // Constant.
-  virtual ForestAlgebra::Value ValueOf(pram::Processor& p, Node first,
-                                       Node last, Node cut) const = 0;
+  ForestAlgebra::Value ValueOf(pram::Processor& p, Node first, Node last,
+                               Node cut) const;
   // For a tree loaded with an algebra: visits, in no particular order, nodes of
   // a subtree that have some property, until `visit` returns false.
   // holds(part, below) says whether any node of `part` has it, given that
   // `below` fills the hole (kEmpty if there is none); a single node's `part` is
   // Node(label). Only zones for which it is true are entered.
-  virtual void Search(
+  void Search(
       pram::Processor& p, Node subtree,
       absl::FunctionRef<bool(ForestAlgebra::Value, ForestAlgebra::Value)> holds,
-      absl::FunctionRef<bool(Node)> visit) const = 0;
+      absl::FunctionRef<bool(Node)> visit) const;
 
   // Tree functions (Lemma 3.10). Indices count from 0; kNoNode means none.
   // Constant:
-  virtual Symbol SymbolOf(pram::Processor& p, Node node) const = 0;
-  virtual Node Parent(pram::Processor& p, Node node) const = 0;
-  virtual uint32_t PreorderRank(pram::Processor& p, Node node) const = 0;
-  virtual uint32_t SubtreeSize(pram::Processor& p, Node node) const = 0;
-  virtual uint32_t SiblingIndex(pram::Processor& p, Node node) const = 0;
-  virtual bool IsAncestor(pram::Processor& p, Node upper,
-                          Node lower) const = 0;  // Strict.
-  virtual bool IsLeftSibling(pram::Processor& p, Node left,
-                             Node right) const = 0;
-  virtual Node Lca(pram::Processor& p, Node a, Node b) const = 0;
+  Symbol SymbolOf(pram::Processor& p, Node node) const;
+  Node Parent(pram::Processor& p, Node node) const;
+  uint32_t PreorderRank(pram::Processor& p, Node node) const;
+  uint32_t SubtreeSize(pram::Processor& p, Node node) const;
+  uint32_t SiblingIndex(pram::Processor& p, Node node) const;
+  bool IsAncestor(pram::Processor& p, Node upper,
+                  Node lower) const;  // Strict.
+  bool IsLeftSibling(pram::Processor& p, Node left, Node right) const;
+  Node Lca(pram::Processor& p, Node a, Node b) const;
   // The child of `upper` on the way to `lower`, which lies below it. Its
   // SiblingIndex is the paper's anc-index.
-  virtual Node AncChild(pram::Processor& p, Node upper, Node lower) const = 0;
+  Node AncChild(pram::Processor& p, Node upper, Node lower) const;
   // Search:
-  virtual Node AtRank(pram::Processor& p, uint32_t rank) const = 0;
-  virtual Node Child(pram::Processor& p, Node parent, uint32_t index) const = 0;
-  virtual Node LastChild(pram::Processor& p, Node parent) const = 0;
-  virtual Node NextSibling(pram::Processor& p, Node node) const = 0;
-  virtual Node PreviousSibling(pram::Processor& p, Node node) const = 0;
+  Node AtRank(pram::Processor& p, uint32_t rank) const;
+  Node Child(pram::Processor& p, Node parent, uint32_t index) const;
+  Node LastChild(pram::Processor& p, Node parent) const;
+  Node NextSibling(pram::Processor& p, Node node) const;
+  Node PreviousSibling(pram::Processor& p, Node node) const;
   // Path steps, among the children of one name. They read O(n^(4/h)) cells on
   // one processor, however many siblings there are.
-  virtual Node NamedChild(pram::Processor& p, Node parent, Name name,
-                          uint32_t index) const = 0;
-  virtual uint32_t NamedIndex(pram::Processor& p, Node node) const = 0;
+  Node NamedChild(pram::Processor& p, Node parent, Name name,
+                  uint32_t index) const;
+  uint32_t NamedIndex(pram::Processor& p, Node node) const;
 
   // Calls visit(node, symbol, subtree size) for a subtree in preorder. For
   // export; linear in the subtree.
-  virtual void Walk(
-      pram::Processor& p, Node subtree,
-      absl::FunctionRef<void(Node, Symbol, uint32_t)> visit) const = 0;
+  void Walk(pram::Processor& p, Node subtree,
+            absl::FunctionRef<void(Node, Symbol, uint32_t)> visit) const;
 
   // Reports, which cost no counted work.
-  virtual uint32_t size() const = 0;
+  uint32_t size() const;
   // Re-computation rounds run so far.
-  virtual uint64_t rounds() const = 0;
+  uint64_t rounds() const { return rounds_; }
   // With the algebra's values.
-  virtual size_t bytes() const = 0;
-  virtual HierarchyReport Report() const = 0;
+  size_t bytes() const;
+  HierarchyReport Report() const;
+  const Hierarchy& hierarchy() const { return *hierarchy_; }
+
+ private:
+  ZoneTree(std::unique_ptr<Hierarchy> hierarchy, ForestAlgebra* algebra);
+  static absl::StatusOr<std::unique_ptr<ZoneTree>> Build(
+      pram::Processor& p, const PreorderTree& tree,
+      std::unique_ptr<Values> values, ForestAlgebra* algebra,
+      const ZoneOptions& options);
+
+  absl::Status CheckShapeMayChange() const;
+  Chain Locate(pram::Processor& p, Node node) const;
+  Extent Measure(pram::Processor& p, Node node) const;
+  Node NodeAt(pram::Processor& p, const Place& place) const;
+
+  std::unique_ptr<Hierarchy> hierarchy_;
+  ForestAlgebra* algebra_;  // Null for a tree automaton.
+  uint64_t rounds_ = 0;
 };
 
 }  // namespace hedgerow::trees

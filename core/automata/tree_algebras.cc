@@ -1,0 +1,123 @@
+#include "core/automata/tree_algebras.h"
+
+#include <algorithm>
+#include <optional>
+
+#include "absl/container/flat_hash_set.h"
+
+#if defined(__x86_64__)
+#include <tmmintrin.h>
+#endif
+
+namespace hedgerow {
+namespace {
+
+#if defined(__x86_64__)
+[[gnu::target("ssse3")]] ByteMap<16> Shuffle(const ByteMap<16>& first,
+                                             const ByteMap<16>& second) {
+  ByteMap<16> result;
+  _mm_storeu_si128(
+      reinterpret_cast<__m128i*>(result.data()),
+      _mm_shuffle_epi8(
+          _mm_loadu_si128(reinterpret_cast<const __m128i*>(second.data())),
+          _mm_loadu_si128(reinterpret_cast<const __m128i*>(first.data()))));
+  return result;
+}
+#endif
+
+constexpr size_t kFewMaps = 512;
+
+// All products of the generators, unless they are more than a few.
+std::optional<std::vector<StateMap>> SmallClosure(
+    const absl::flat_hash_set<StateMap>& generators) {
+  absl::flat_hash_set<StateMap> seen = generators;
+  std::vector<StateMap> products(seen.begin(), seen.end());
+  for (size_t i = 0; i < products.size(); ++i) {
+    if (products.size() > kFewMaps) return std::nullopt;
+    for (const StateMap& generator : generators) {
+      StateMap product = Then(products[i], generator);
+      if (seen.insert(product).second) products.push_back(std::move(product));
+    }
+  }
+  return products;
+}
+
+}  // namespace
+
+ByteMap<16> Then(const ByteMap<16>& first, const ByteMap<16>& second) {
+#if defined(__x86_64__)
+  if (__builtin_cpu_supports("ssse3")) return Shuffle(first, second);
+#endif
+  return Then<ByteMap<16>>(first, second);
+}
+
+size_t VectorWidth(const TreeAutomaton& automaton) {
+  return std::max(automaton.horizontal_states.size() + 1,
+                  automaton.node_states.size());
+}
+
+bool HasFewBehaviours(const TreeAutomaton& automaton) {
+  // A behaviour is two maps along siblings and one along a path of ancestors.
+  std::optional<std::vector<StateMap>> along_siblings =
+      SmallClosure({automaton.horizontal.begin(), automaton.horizontal.end()});
+  if (!along_siblings) return false;
+  StateMap& no_siblings =
+      along_siblings->emplace_back(automaton.horizontal_states.size());
+  for (size_t state = 0; state < no_siblings.size(); ++state)
+    no_siblings[state] = state;
+
+  absl::flat_hash_set<StateMap> after_child;
+  for (const StateMap& right : *along_siblings) {
+    for (const StateMap& vertical : automaton.vertical)
+      after_child.insert(Then(right, vertical));
+  }
+  absl::flat_hash_set<StateMap> one_level_up;
+  for (size_t before = 0; before < automaton.horizontal_states.size();
+       ++before) {
+    StateMap read_child;
+    for (const StateMap& row : automaton.horizontal)
+      read_child.push_back(row[before]);
+    for (const StateMap& rest : after_child)
+      one_level_up.insert(Then(read_child, rest));
+    if (one_level_up.size() > kFewMaps) return false;
+  }
+  const std::optional<std::vector<StateMap>> along_ancestors =
+      SmallClosure(one_level_up);
+  constexpr size_t kFewBehaviours = size_t{1} << 22;
+  return along_ancestors && along_siblings->size() * along_siblings->size() *
+                                    along_ancestors->size() <=
+                                kFewBehaviours;
+}
+
+NumberedAlgebra::NumberedAlgebra(const TreeAutomaton& automaton)
+    : vectors_(automaton) {
+  Number(vectors_.Empty());
+}
+
+ForestAlgebra::Value NumberedAlgebra::MakeNode(Label label) {
+  return Number(vectors_.Node(label));
+}
+
+ForestAlgebra::Value NumberedAlgebra::MakeConcat(Value left, Value right) {
+  return Number(vectors_.Concat(*behaviours_[left], *behaviours_[right]));
+}
+
+ForestAlgebra::Value NumberedAlgebra::MakePlug(Value outer, Value inner) {
+  return Number(vectors_.Plug(*behaviours_[outer], *behaviours_[inner]));
+}
+
+size_t NumberedAlgebra::ValueBytes() const {
+  return vectors_.bytes() + numbers_.bytes() + behaviours_.bytes() +
+         behaviours_.size() * 3 * vectors_.map_bytes();
+}
+
+ForestAlgebra::Value NumberedAlgebra::Number(Behaviour<StateMap> behaviour) {
+  const auto entry = numbers_.Insert(std::move(behaviour));
+  if (entry.is_new) {
+    entry.value = behaviours_.size();
+    behaviours_.emplace_back(&entry.key);
+  }
+  return entry.value;
+}
+
+}  // namespace hedgerow
