@@ -1,0 +1,1 @@
+hedgerow_test(base hedgerow_base)

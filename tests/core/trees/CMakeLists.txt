@@ -1,0 +1,1 @@
+hedgerow_test(trees hedgerow_trees)
