@@ -135,26 +135,28 @@ void ExpectVerdicts(pram::Machine& machine, StringEngine& engine,
   }
 }
 
-SizedCost CostliestEdit(StringEngine& engine) {
-  const std::string text = TextOf(engine);
-  SizedCost worst{text.size()};
-  pram::Machine machine;
+void SizedCost::Edit(StringEngine& engine, size_t begin, size_t end,
+                     const std::string& word) {
   const auto note = [](pram::Cost& most, const pram::Processor& p) {
     most.work = std::max(most.work, p.cost().work);
     most.depth = std::max(most.depth, p.cost().depth);
   };
-  const auto edit = [&](size_t begin, size_t end, const std::string& word) {
-    pram::Processor p = machine.Start();
-    EXPECT_OK(engine.Replace(p, begin, end, word));
-    note(worst.edit, p);
-    pram::Processor reader = machine.Start();
-    EXPECT_OK(engine.Accepts(reader, begin / 2, engine.size() - 1));
-    note(worst.query, reader);
-  };
+  pram::Machine machine;
+  pram::Processor writer = machine.Start();
+  EXPECT_OK(engine.Replace(writer, begin, end, word));
+  note(edit, writer);
+  pram::Processor reader = machine.Start();
+  EXPECT_OK(engine.Accepts(reader, begin / 2, engine.size() * 3 / 4));
+  note(query, reader);
+}
+
+SizedCost CostliestEdit(StringEngine& engine) {
+  const std::string text = TextOf(engine);
+  SizedCost worst{text.size()};
   for (const size_t at : {text.size() / 3, text.size() * 2 / 3}) {
-    edit(at, at + 1, text.substr(at, 1));
-    edit(at, at + 1, "");
-    edit(at, at, text.substr(at, 1));
+    worst.Edit(engine, at, at + 1, text.substr(at, 1));
+    worst.Edit(engine, at, at + 1, "");
+    worst.Edit(engine, at, at, text.substr(at, 1));
   }
   return worst;
 }

@@ -60,6 +60,10 @@ void ExpectVerdicts(pram::Machine& machine, StringEngine& engine,
 
 // What the costliest of some edits and queries cost at one size.
 struct SizedCost {
+  // Makes an edit and then a query, and keeps their costs if they are higher.
+  void Edit(StringEngine& engine, size_t begin, size_t end,
+            const std::string& word);
+
   size_t size;
   pram::Cost edit;
   pram::Cost query;
