@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/base/status.h"
+#include "core/document/planner.h"
 
 namespace hedgerow {
 
@@ -33,10 +34,7 @@ absl::StatusOr<Outcome> Document::Measure(bool is_edit,
 }
 
 absl::StatusOr<Outcome> Document::Apply(const Operation& operation) {
-  const bool is_query = std::holds_alternative<op::QueryWhole>(operation) ||
-                        std::holds_alternative<op::QueryNode>(operation) ||
-                        std::holds_alternative<op::QueryRange>(operation);
-  return Measure(!is_query,
+  return Measure(!IsQuery(operation),
                  [&](pram::Processor& p) { return Run(p, operation); });
 }
 
@@ -78,6 +76,13 @@ absl::Status Document::Rollback() {
 
 absl::Status Document::Snapshot(std::string& /*bytes*/) {
   return absl::UnimplementedError("this kind of document takes no snapshots");
+}
+
+// Gives way to the planner's, once documents take snapshots.
+[[gnu::weak]] absl::StatusOr<std::unique_ptr<Document>> RestoreDocument(
+    std::shared_ptr<const Language>, std::string_view,  // NOLINT
+    const DocumentOptions&) {
+  return absl::UnimplementedError("no document takes snapshots");
 }
 
 absl::Status Document::OnBegin() {

@@ -86,6 +86,12 @@ using Operation =
                  op::QueryNode, op::RelabelPosition, op::Insert, op::Replace,
                  op::DeleteRange, op::QueryRange>;
 
+inline bool IsQuery(const Operation& operation) {
+  return std::holds_alternative<op::QueryWhole>(operation) ||
+         std::holds_alternative<op::QueryNode>(operation) ||
+         std::holds_alternative<op::QueryRange>(operation);
+}
+
 struct Metrics {
   uint64_t work = 0;
   uint64_t depth = 0;

@@ -1,0 +1,117 @@
+// `hedgerow check`: loads and judges in this process.
+
+#include <cstdio>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "client/cli/commands.h"
+#include "client/cli/output.h"
+#include "client/files.h"
+#include "core/base/status.h"
+#include "core/document/planner.h"
+#include "core/languages/compile.h"
+#include "proto/convert.h"
+
+namespace hedgerow::cli {
+namespace {
+
+absl::StatusOr<std::unique_ptr<Document>> LoadHere(
+    const Invocation& call, std::shared_ptr<const Language> language) {
+  DocumentOptions options;
+  if (call.Has("--algorithm")) options.algorithm = call.Text("--algorithm");
+  ASSIGN_OR_RETURN(const auto epsilon, call.Real("--epsilon"));
+  options.epsilon = epsilon.value_or(options.epsilon);
+
+  LoadSource source{call.Text("FILE"), call.Text("--encoding")};
+  ASSIGN_OR_RETURN(const auto file, InputFile::Open(source.file_name));
+  if (!language || language->Summary().kind == LanguageKind::kTree) {
+    ASSIGN_OR_RETURN(source.named, file->GatherNamedFiles(source.encoding,
+                                                          call.All("--allow")));
+  }
+  ASSIGN_OR_RETURN(const auto loader,
+                   StartLoad(std::move(language), std::move(source), options));
+  while (true) {
+    ASSIGN_OR_RETURN(const std::string_view bytes, file->Read());
+    if (bytes.empty()) return loader->Finish();
+    RETURN_IF_ERROR(loader->Feed(bytes));
+  }
+}
+
+absl::StatusOr<Exit> Judge(const Invocation& call, Document& document) {
+  const std::string file = call.Text("FILE");
+  v1::ExplainResponse reply;
+  reply.set_revision(document.revision());
+  reply.set_valid(document.first_outcome().valid);
+  std::string text;
+  if (!reply.valid()) {
+    ASSIGN_OR_RETURN(const auto limit, call.Number("--limit"));
+    ASSIGN_OR_RETURN(
+        const std::vector<Problem> problems,
+        document.Explain(limit.value_or(0) > 0 ? *limit
+                                               : kDefaultProblemLimit));
+    for (const Problem& problem : problems) {
+      const v1::Problem& added = *reply.add_problems() = ToProto(problem);
+      absl::StrAppend(&text, file,
+                      problem.line == 0 ? "" : absl::StrCat(":", problem.line),
+                      ": ", ProblemText(added), "\n");
+    }
+  }
+  if (text.empty()) {
+    text = absl::StrCat(file, ": ", VerdictText(reply.valid()), "\n");
+  }
+  return Print(call, reply, text, ExitFor(reply.valid()));
+}
+
+absl::StatusOr<Exit> Check(const Invocation& call) {
+  std::shared_ptr<const Language> language;
+  if (call.Has("--against")) {
+    const std::string path = call.Text("--against");
+    ASSIGN_OR_RETURN(const SourceFiles source,
+                     ReadLanguageFiles(path, call.All("--allow")));
+    ASSIGN_OR_RETURN(language, CompileLanguage(source, call.Text("--start")));
+    const v1::Language summary = ToProto(path, language->Summary());
+    for (const std::string& note : summary.notes()) {
+      absl::FPrintF(stderr, "note: %s\n", note);
+    }
+    if (!call.Has("FILE")) {
+      return Print(call, summary,
+                   absl::StrCat(path, ": ", LanguageText(summary), "\n"));
+    }
+  } else if (!call.Has("FILE")) {
+    return absl::InvalidArgumentError(
+        "check needs a FILE, a language file after --against, or both");
+  } else if (call.Has("--start")) {
+    return absl::InvalidArgumentError(
+        "--start needs --against; a DOCTYPE names its own root");
+  }
+  ASSIGN_OR_RETURN(const auto document, LoadHere(call, std::move(language)));
+  return Judge(call, *document);
+}
+
+}  // namespace
+
+std::vector<Command> CheckCommands() {
+  return {{
+      "check",
+      "Judge a file, or a language file, with no server",
+      "check data.json --against examples/languages/json.abnf",
+      {{"FILE", Parameter::kOptional, "XML or text; - for standard input"},
+       {"--against", Parameter::kOptional,
+        ".dtd, .rng, .abnf, .regex or .json (default: the file's DOCTYPE)",
+        "FILE"},
+       StartParameter(),
+       EncodingParameter(),
+       AllowParameter(),
+       AlgorithmParameter(),
+       EpsilonParameter(),
+       {"--limit", Parameter::kOptional,
+        "The most problems to show (default: 100)", "N"}},
+      Check,
+  }};
+}
+
+}  // namespace hedgerow::cli

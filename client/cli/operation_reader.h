@@ -1,0 +1,39 @@
+// Reads operations from JSON Lines as they arrive.
+
+#ifndef HEDGEROW_CLIENT_CLI_OPERATION_READER_H_
+#define HEDGEROW_CLIENT_CLI_OPERATION_READER_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "hedgerow/v1/operation.pb.h"
+
+namespace hedgerow::cli {
+
+// Takes a byte order mark, any line ends and blank lines.
+class OperationReader {
+ public:
+  // A line that is no operation gives an error, "file:line: cause".
+  using Lines = std::vector<absl::StatusOr<v1::Operation>>;
+
+  explicit OperationReader(std::string file_name);
+
+  // The lines that `bytes` completes. No bytes mark the end of the input.
+  Lines Feed(std::string_view bytes);
+
+ private:
+  void EndLine(Lines& lines);
+
+  std::string file_name_;
+  std::string line_;
+  uint64_t line_number_ = 0;
+  bool after_return_ = false;
+};
+
+}  // namespace hedgerow::cli
+
+#endif  // HEDGEROW_CLIENT_CLI_OPERATION_READER_H_

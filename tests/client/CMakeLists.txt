@@ -1,0 +1,2 @@
+find_package(nlohmann_json REQUIRED)
+hedgerow_test(client hedgerow_cli hedgerow_test_programs nlohmann_json::nlohmann_json)
