@@ -3,19 +3,23 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/strings/str_format.h"
+#include "core/base/sorted.h"
+
 namespace hedgerow {
 namespace {
 
 constexpr char32_t kBeforeSurrogates = 0xD7FF;
 constexpr char32_t kAfterSurrogates = 0xE000;
 
-template <typename T>
-void SortAndDeduplicate(std::vector<T>& values) {
-  std::sort(values.begin(), values.end());
-  values.erase(std::unique(values.begin(), values.end()), values.end());
-}
-
 }  // namespace
+
+std::string CodePointName(char32_t code_point) {
+  if (code_point > ' ' && code_point <= '~') {
+    return {static_cast<char>(code_point)};
+  }
+  return absl::StrFormat("U+%04X", static_cast<uint32_t>(code_point));
+}
 
 CodePointSet::CodePointSet(std::vector<CodePointRange> ranges) {
   const auto append = [this](char32_t first, char32_t last) {

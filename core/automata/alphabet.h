@@ -7,6 +7,7 @@
 #include <compare>
 #include <cstddef>
 #include <cstdint>
+#include <string>
 #include <vector>
 
 namespace hedgerow {
@@ -19,6 +20,9 @@ struct CodePointRange {
   friend auto operator<=>(const CodePointRange&,
                           const CodePointRange&) = default;
 };
+
+// For messages: a visible ASCII character as itself, any other as U+000A.
+std::string CodePointName(char32_t code_point);
 
 // Holds only code points that text can: no surrogates.
 class CodePointSet {

@@ -1,18 +1,42 @@
 #include "core/document/planner.h"
 
+#include <utility>
+
+#include "core/document/string/string_document.h"
+
 namespace hedgerow {
 
 absl::StatusOr<std::unique_ptr<Document>> CreateDocument(
-    [[maybe_unused]] std::shared_ptr<const Language> language,
-    [[maybe_unused]] const std::string& root,
-    [[maybe_unused]] const DocumentOptions& options) {
+    std::shared_ptr<const Language> language, const std::string& root,
+    const DocumentOptions& options) {
+  if (auto strings =
+          std::dynamic_pointer_cast<const StringLanguage>(language)) {
+    if (!root.empty()) {
+      return absl::InvalidArgumentError(
+          "a string starts empty; only a tree takes a root label");
+    }
+    return CreateStringDocument(std::move(strings), "", options);
+  }
   return absl::UnimplementedError("no document takes this kind of language");
 }
 
 absl::StatusOr<std::unique_ptr<DocumentLoader>> StartLoad(
-    [[maybe_unused]] std::shared_ptr<const Language> language,
-    [[maybe_unused]] LoadSource source,
-    [[maybe_unused]] const DocumentOptions& options) {
+    std::shared_ptr<const Language> language, LoadSource source,
+    const DocumentOptions& options) {
+  if (auto strings =
+          std::dynamic_pointer_cast<const StringLanguage>(language)) {
+    return StartStringLoad(std::move(strings), source, options);
+  }
+  return absl::UnimplementedError("no document takes this kind of language");
+}
+
+absl::StatusOr<std::unique_ptr<Document>> RestoreDocument(
+    std::shared_ptr<const Language> language, std::string_view snapshot,
+    const DocumentOptions& options) {
+  if (auto strings =
+          std::dynamic_pointer_cast<const StringLanguage>(language)) {
+    return RestoreStringDocument(std::move(strings), snapshot, options);
+  }
   return absl::UnimplementedError("no document takes this kind of language");
 }
 

@@ -2,15 +2,19 @@
 
 #include "absl/strings/match.h"
 #include "core/base/status.h"
+#include "core/languages/abnf/abnf.h"
 #include "core/languages/automaton_file/automaton_file.h"
+#include "core/languages/regex/regex.h"
 
 namespace hedgerow {
 
 absl::StatusOr<std::shared_ptr<const Language>> CompileLanguage(
-    const SourceFiles& source, [[maybe_unused]] const std::string& start) {
+    const SourceFiles& source, const std::string& start) {
   const auto is = [&](const char* ending) {
     return absl::EndsWithIgnoreCase(source.name, ending);
   };
+  if (is(".abnf")) return CompileAbnf(source, start);
+  if (is(".regex")) return CompileRegex(source);
   if (is(".json")) return CompileAutomatonFile(source);
   return BadLanguageError(
       source.name +

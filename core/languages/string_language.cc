@@ -7,31 +7,42 @@ namespace hedgerow {
 StringLanguage::Pointer StringLanguage::FromVisiblyPushdown(
     VisiblyPushdownAutomaton automaton) {
   StringLanguage language;
-  language.pushdown_ = AsPushdown(automaton);
+  language.SetPushdown(AsPushdown(automaton));
   language.visibly_pushdown_ = std::move(automaton);
-  language.is_finite_ = language.pushdown_->IsFinite();
   return std::make_shared<StringLanguage>(std::move(language));
 }
 
 StringLanguage::Pointer StringLanguage::FromPushdown(
     PushdownAutomaton automaton) {
   StringLanguage language;
-  language.pushdown_ = std::move(automaton);
+  language.SetPushdown(std::move(automaton));
   return std::make_shared<StringLanguage>(std::move(language));
 }
 
-StringLanguage::Pointer StringLanguage::FromGrammar(
-    Grammar grammar, std::optional<PushdownAutomaton> compiled,
-    std::vector<std::string> notes) {
+StringLanguage::Pointer StringLanguage::FromGrammar(Grammar grammar) {
   StringLanguage language;
   language.grammar_ = std::move(grammar);
-  language.notes_ = std::move(notes);
-  if (compiled) {
-    language.is_finite_ = compiled->IsFinite();
+  return std::make_shared<StringLanguage>(std::move(language));
+}
+
+StringLanguage::Pointer StringLanguage::FromCompilation(
+    Grammar grammar, absl::StatusOr<PushdownAutomaton> compiled) {
+  StringLanguage language;
+  language.grammar_ = std::move(grammar);
+  if (compiled.ok()) {
     language.visibly_pushdown_ = AsVisiblyPushdown(*compiled);
-    language.pushdown_ = std::move(compiled);
+    language.SetPushdown(*std::move(compiled));
+  } else {
+    language.notes_.push_back("no deterministic automaton: " +
+                              std::string(compiled.status().message()));
   }
   return std::make_shared<StringLanguage>(std::move(language));
+}
+
+void StringLanguage::SetPushdown(PushdownAutomaton automaton) {
+  is_finite_ = automaton.IsFinite();
+  scan_table_.emplace(automaton);
+  pushdown_ = std::move(automaton);
 }
 
 LanguageSummary StringLanguage::Summary() const {

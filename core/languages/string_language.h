@@ -8,8 +8,10 @@
 #include <string>
 #include <vector>
 
+#include "absl/status/statusor.h"
 #include "core/automata/grammar.h"
 #include "core/automata/pushdown_automaton.h"
+#include "core/automata/scan_table.h"
 #include "core/languages/language.h"
 
 namespace hedgerow {
@@ -21,11 +23,11 @@ class StringLanguage final : public Language {
   // The automata must be within PushdownAutomaton::CheckBudget.
   static Pointer FromVisiblyPushdown(VisiblyPushdownAutomaton automaton);
   static Pointer FromPushdown(PushdownAutomaton automaton);
-  // `compiled`, if given, accepts the grammar's language, and enters its sink
-  // as soon as no valid string can follow.
-  static Pointer FromGrammar(
-      Grammar grammar, std::optional<PushdownAutomaton> compiled = std::nullopt,
-      std::vector<std::string> notes = {});
+  static Pointer FromGrammar(Grammar grammar);
+  // `compiled` accepts the grammar's language and enters its sink as soon as no
+  // valid string can follow, or it says why there is no such automaton.
+  static Pointer FromCompilation(Grammar grammar,
+                                 absl::StatusOr<PushdownAutomaton> compiled);
 
   LanguageSummary Summary() const override;
 
@@ -39,9 +41,13 @@ class StringLanguage final : public Language {
   const PushdownAutomaton* finite() const {
     return is_finite_ ? pushdown() : nullptr;
   }
+  // The pushdown automaton's.
+  const ScanTable* scan_table() const { return OrNull(scan_table_); }
 
  private:
   StringLanguage() = default;
+
+  void SetPushdown(PushdownAutomaton automaton);
 
   template <typename Form>
   static const Form* OrNull(const std::optional<Form>& form) {
@@ -51,6 +57,7 @@ class StringLanguage final : public Language {
   std::optional<Grammar> grammar_;
   std::optional<PushdownAutomaton> pushdown_;
   std::optional<VisiblyPushdownAutomaton> visibly_pushdown_;
+  std::optional<ScanTable> scan_table_;
   bool is_finite_ = false;
   std::vector<std::string> notes_;
 };

@@ -83,6 +83,19 @@ class Processor {
     }));
   }
 
+  // Runs body(processor) as part of this processor's own program, and counts
+  // the same. For a tight loop: the meter stays in a register.
+  template <typename F>
+  [[gnu::flatten]] void Loop(const F& body) {
+    if (checker_ != nullptr) [[unlikely]] {
+      return body(*this);
+    }
+    Processor same(nullptr);
+    body(same);
+    own_ += same.own_;
+    Join(same.steps_);
+  }
+
   // Counts one operation that is no cell access: composing two of the fixed
   // automaton's values, or a look-up in a hash table.
   void CountOperation() { ++own_; }

@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -41,14 +42,32 @@ class StringEngine {
   virtual absl::StatusOr<bool> Accepts(pram::Processor& p, uint64_t begin,
                                        uint64_t end) = 0;
 
-  // Hands the text to `write` in pieces, until it returns false.
+  // A Replace that takes back the last one not yet taken back. An engine that
+  // refuses edits at its memory budget does not refuse this.
+  virtual absl::Status Undo(pram::Processor& p, uint64_t begin, uint64_t end,
+                            std::string_view text) {
+    return Replace(p, begin, end, text);
+  }
+  // A substring. Unless overridden, it reads all the text up to `end`.
+  virtual std::string Read(pram::Processor& p, uint64_t begin,
+                           uint64_t end) const;
+
+  // Hands the text to `write` in pieces of whole code points, until it returns
+  // false.
   virtual void Export(
       absl::FunctionRef<bool(std::string_view)> write) const = 0;
   virtual uint64_t size() const = 0;
   // Re-computation rounds run so far.
   virtual uint64_t rounds() const { return 0; }
   virtual EngineReport Report() const = 0;
+
+ protected:
+  // An Export for an engine that overrides Read.
+  void ExportByReading(absl::FunctionRef<bool(std::string_view)> write) const;
 };
+
+// RESOURCE_EXHAUSTED, for an engine that would take more than its budget.
+absl::Status OverBudgetError(std::string_view algorithm, size_t budget);
 
 }  // namespace hedgerow::strings
 

@@ -78,6 +78,12 @@ class NestedZones final : public StringEngine {
     return static_cast<bool>(automaton_.accepting[state]);
   }
 
+  std::string Read(Processor& p, uint64_t begin, uint64_t end) const override {
+    std::string text;
+    while (begin < end)
+      utf8::Append(CodePointOf(p, tree_->AtRank(p, ++begin)), text);
+    return text;
+  }
   void Export(absl::FunctionRef<bool(std::string_view)> write) const override {
     constexpr size_t kPieceBytes = 1 << 16;
     std::string piece;

@@ -5,16 +5,26 @@ namespace {
 
 using Automaton = VisiblyPushdownAutomaton;
 
+uint32_t LeaveRows(const Automaton& automaton) {
+  for (const Automaton::Symbol& symbol : automaton.symbols) {
+    if (symbol.role == Automaton::Role::kCall) return automaton.states;
+  }
+  return 0;
+}
+
 }  // namespace
 
 NestingAlgebra::NestingAlgebra(const Automaton& automaton)
-    : automaton_(automaton), states_(automaton.states) {
+    : automaton_(automaton),
+      states_(automaton.states),
+      leave_rows_(LeaveRows(automaton)) {
   labels_.emplace_back();  // kSilent
   values_.emplace_back();  // kEmpty
 }
 
 double NestingAlgebra::ContextBytes(const Automaton& automaton) {
-  return (automaton.states + 2.0) * automaton.states * sizeof(Rows::value_type);
+  return (LeaveRows(automaton) + 2.0) * automaton.states *
+         sizeof(Rows::value_type);
 }
 
 Label NestingAlgebra::LabelOf(uint32_t call, uint32_t matching_return) {
@@ -39,13 +49,13 @@ template <typename OnEnter, typename OnUnmatched, typename OnLeave>
 ForestAlgebra::Value NestingAlgebra::Context(const OnEnter& enter,
                                              const OnUnmatched& unmatched,
                                              const OnLeave& leave) {
-  Rows rows(size_t{states_ + 2} * states_, Automaton::kSink);
+  Rows rows(size_t{leave_rows_ + 2} * states_, Automaton::kSink);
   for (uint32_t state = 0; state < states_; ++state) {
     rows[state] = enter(state);
     rows[states_ + state] = unmatched(state);
     // A row that no run uses stays blank, so that equal behaviours are one
     // value.
-    if (rows[state] == Automaton::kSink) continue;
+    if (leave_rows_ == 0 || rows[state] == Automaton::kSink) continue;
     for (uint32_t after_hole = 0; after_hole < states_; ++after_hole) {
       rows[size_t{state + 2} * states_ + after_hole] = leave(state, after_hole);
     }

@@ -49,13 +49,15 @@ class NestingAlgebra final : public ForestAlgebra {
  private:
   // A row of states for Enter. With a hole, also a row for LeaveUnmatched and,
   // for each state before the left part, a row from the state after the hole to
-  // the state after the right part.
+  // the state after the right part. Those rows are left out if the automaton
+  // has no calls, since each would equal the row for LeaveUnmatched.
   using Rows = std::vector<uint16_t>;
 
   bool HasHole(Value value) const {
     return value != kEmpty && values_[value]->size() > states_;
   }
   uint32_t Leave(Value context, uint32_t before, uint32_t after_hole) const {
+    if (leave_rows_ == 0) return LeaveUnmatched(context, after_hole);
     return (*values_[context])[size_t{before + 2} * states_ + after_hole];
   }
 
@@ -73,6 +75,7 @@ class NestingAlgebra final : public ForestAlgebra {
 
   const VisiblyPushdownAutomaton& automaton_;
   const uint32_t states_;
+  const uint32_t leave_rows_;
   SteadyMap<std::pair<uint32_t, uint32_t>, Label> label_numbers_;
   SteadyVector<std::pair<uint32_t, uint32_t>> labels_;
   SteadyMap<Rows, Value> value_numbers_;

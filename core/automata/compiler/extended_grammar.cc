@@ -1,0 +1,227 @@
+#include "core/automata/compiler/extended_grammar.h"
+
+#include <utility>
+
+#include "core/base/sorted.h"
+
+namespace hedgerow {
+namespace {
+
+class BnfWriter {
+ public:
+  explicit BnfWriter(const ExtendedGrammar& source)
+      : source_(source),
+        symbol_of_(source.expressions.size()),
+        symbol_of_set_(source.sets.size()) {
+    bnf_.alphabet = source.MakeAlphabet();
+    bnf_.symbols = bnf_.alphabet.size();
+  }
+
+  Grammar Write() && {
+    const std::vector<uint32_t> reachable = source_.Reachable();
+    for (const uint32_t id : reachable) {
+      const Expression& expression = source_.expressions[id];
+      symbol_of_[id] = expression.kind == Expression::kTerminal
+                           ? SymbolOfSet(expression.index)
+                           : bnf_.symbols++;
+    }
+    for (const uint32_t id : reachable) WriteRules(id);
+    bnf_.start = Define({{symbol_of_[source_.rules[source_.start].body]}});
+    return std::move(bnf_);
+  }
+
+ private:
+  using Body = std::vector<uint32_t>;
+
+  uint32_t Define(std::vector<Body> bodies) {
+    for (Body& body : bodies) {
+      bnf_.rules.push_back({bnf_.symbols, std::move(body)});
+    }
+    return bnf_.symbols++;
+  }
+
+  uint32_t SymbolOfSet(uint32_t set) {
+    if (symbol_of_set_[set] == 0) {
+      std::vector<Body> bodies;
+      for (const uint32_t symbol : bnf_.alphabet.ClassesOf(source_.sets[set])) {
+        bodies.push_back({symbol});
+      }
+      symbol_of_set_[set] =
+          bodies.size() == 1 ? bodies[0][0] : Define(std::move(bodies));
+    }
+    return symbol_of_set_[set];
+  }
+
+  Body Exactly(uint32_t symbol, uint32_t count) {
+    Body body;
+    for (; count > 0; count /= 2) {
+      if (count % 2 == 1) body.push_back(symbol);
+      if (count > 1) symbol = Define({{symbol, symbol}});
+    }
+    return body;
+  }
+
+  // Unambiguous, with the long blocks first, so that a parser follows one
+  // alignment of them. Recurses log(count) deep.
+  Body UpTo(uint32_t symbol, uint32_t count) {
+    if (count == 0) return {};
+    if (count % 2 == 0) {
+      return {Define({UpTo(symbol, count - 1), Exactly(symbol, count)})};
+    }
+    Body body =
+        count > 1 ? UpTo(Define({{symbol, symbol}}), count / 2) : Body();
+    body.push_back(Define({{}, {symbol}}));
+    return body;
+  }
+
+  void WriteRules(uint32_t id) {
+    const Expression& expression = source_.expressions[id];
+    if (expression.kind == Expression::kTerminal) return;
+    const uint32_t head = symbol_of_[id];
+    Body parts = source_.Below(id);
+    for (uint32_t& part : parts) part = symbol_of_[part];
+    if (expression.kind == Expression::kChoice) {
+      for (const uint32_t part : parts) bnf_.rules.push_back({head, {part}});
+      return;
+    }
+    if (expression.kind == Expression::kRepeat) {
+      const uint32_t part = parts[0];
+      parts = Exactly(part, expression.least);
+      if (expression.most == Expression::kUnbounded) {
+        bnf_.rules.push_back({head, {head, part}});
+      } else {
+        const Body more = UpTo(part, expression.most - expression.least);
+        parts.insert(parts.end(), more.begin(), more.end());
+      }
+    }
+    bnf_.rules.push_back({head, std::move(parts)});
+  }
+
+  const ExtendedGrammar& source_;
+  Grammar bnf_;
+  std::vector<uint32_t> symbol_of_;
+  std::vector<uint32_t> symbol_of_set_;  // 0 until needed.
+};
+
+}  // namespace
+
+uint32_t ExtendedGrammar::Add(Expression expression) {
+  expression.owner = current_rule;
+  expressions.push_back(std::move(expression));
+  return expressions.size() - 1;
+}
+
+uint32_t ExtendedGrammar::Terminal(const CodePointSet& set) {
+  const auto [entry, is_new] = set_numbers_.try_emplace(set, sets.size());
+  if (is_new) sets.push_back(set);
+  return Add({.kind = Expression::kTerminal, .index = entry->second});
+}
+
+uint32_t ExtendedGrammar::Sequence(std::vector<uint32_t> parts) {
+  if (parts.size() == 1) return parts[0];
+  return Add({.kind = Expression::kSequence, .parts = std::move(parts)});
+}
+
+uint32_t ExtendedGrammar::Choice(std::vector<uint32_t> parts) {
+  if (parts.size() == 1) return parts[0];
+  return Add({.kind = Expression::kChoice, .parts = std::move(parts)});
+}
+
+uint32_t ExtendedGrammar::Repeat(uint32_t part, uint32_t least, uint32_t most) {
+  if (most == 0) return Sequence({});
+  if (least == 1 && most == 1) return part;
+  return Add({.kind = Expression::kRepeat,
+              .parts = {part},
+              .least = least,
+              .most = most});
+}
+
+std::vector<uint32_t> ExtendedGrammar::Below(uint32_t expression) const {
+  const Expression& above = expressions[expression];
+  if (above.kind == Expression::kRule) return {rules[above.index].body};
+  return above.parts;
+}
+
+std::vector<uint32_t> ExtendedGrammar::Reachable() const {
+  std::vector<uint32_t> found = {rules[start].body};
+  std::vector<bool> seen(expressions.size());
+  seen[found[0]] = true;
+  for (size_t i = 0; i < found.size(); ++i) {
+    for (const uint32_t part : Below(found[i])) {
+      if (!seen[part]) found.push_back(part);
+      seen[part] = true;
+    }
+  }
+  return found;
+}
+
+std::vector<bool> ExtendedGrammar::Productive() const {
+  // How many more productive parts each expression waits for.
+  std::vector<int64_t> missing(expressions.size());
+  std::vector<std::vector<uint32_t>> above(expressions.size());
+  std::vector<uint32_t> ready;
+  for (uint32_t id = 0; id < expressions.size(); ++id) {
+    const Expression& expression = expressions[id];
+    for (const uint32_t part : Below(id)) {
+      above[part].push_back(id);
+      ++missing[id];
+    }
+    if (expression.kind == Expression::kChoice) missing[id] = 1;
+    if (expression.kind == Expression::kRepeat && expression.least == 0) {
+      missing[id] = 0;
+    }
+    if (expression.kind == Expression::kTerminal) {
+      missing[id] = sets[expression.index].empty() ? 1 : 0;
+    }
+    if (missing[id] == 0) ready.push_back(id);
+  }
+  std::vector<bool> productive(expressions.size());
+  for (size_t i = 0; i < ready.size(); ++i) {
+    productive[ready[i]] = true;
+    for (const uint32_t id : above[ready[i]]) {
+      if (--missing[id] == 0) ready.push_back(id);
+    }
+  }
+  return productive;
+}
+
+void ExtendedGrammar::Trim() {
+  const std::vector<bool> productive = Productive();
+  for (uint32_t id = 0; id < expressions.size(); ++id) {
+    Expression& expression = expressions[id];
+    std::erase_if(expression.parts, [&](uint32_t part) {
+      return !productive[id] || !productive[part];
+    });
+    if (!productive[id]) {
+      expression.kind = Expression::kChoice;
+    } else if (expression.kind == Expression::kRepeat &&
+               expression.parts.empty()) {
+      expression.kind = Expression::kSequence;
+    }
+  }
+}
+
+Alphabet ExtendedGrammar::MakeAlphabet(std::vector<CodePointSet> more) const {
+  std::vector<uint32_t> used;
+  for (const uint32_t id : Reachable()) {
+    if (expressions[id].kind == Expression::kTerminal) {
+      used.push_back(expressions[id].index);
+    }
+  }
+  SortAndDeduplicate(used);
+  for (const uint32_t set : used) more.push_back(sets[set]);
+  return Alphabet(more);
+}
+
+Grammar ExtendedGrammar::ToBnf() const { return BnfWriter(*this).Write(); }
+
+void ExpressionBuilder::EndAlternative(ExtendedGrammar& grammar) {
+  alternatives_.push_back(grammar.Sequence(std::exchange(sequence_, {})));
+}
+
+uint32_t ExpressionBuilder::Finish(ExtendedGrammar& grammar) {
+  EndAlternative(grammar);
+  return grammar.Choice(std::exchange(alternatives_, {}));
+}
+
+}  // namespace hedgerow

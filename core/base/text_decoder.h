@@ -1,0 +1,62 @@
+// From a text file's bytes to UTF-8.
+
+#ifndef HEDGEROW_CORE_BASE_TEXT_DECODER_H_
+#define HEDGEROW_CORE_BASE_TEXT_DECODER_H_
+
+#include <iconv.h>
+
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <type_traits>
+
+#include "absl/status/statusor.h"
+
+namespace hedgerow {
+
+// A byte order mark names the encoding and is not part of the text. Bytes that
+// are not text in their encoding give an UnreadableDocumentError, which names
+// the file, the line and the byte.
+class TextDecoder {
+ public:
+  // `encoding` is a name that iconv knows, or empty for UTF-8 or whatever a
+  // byte order mark says. INVALID_ARGUMENT if it is unknown.
+  static absl::StatusOr<TextDecoder> Create(std::string file_name,
+                                            std::string encoding);
+
+  // Pieces may end in the middle of a character.
+  absl::Status Feed(std::string_view bytes);
+  absl::StatusOr<std::string> Finish();
+  // The bytes of text so far.
+  size_t size() const { return text_.size(); }
+
+ private:
+  struct Closer {
+    void operator()(iconv_t converter) const { iconv_close(converter); }
+  };
+
+  TextDecoder() = default;
+
+  absl::Status Open(std::string encoding);
+  absl::Status ReadByteOrderMark();
+  // Moves the longest prefix of `bytes` that is text to `text_`.
+  void Convert(std::string_view& bytes);
+  absl::Status NotTextError() const;
+
+  std::string file_name_;
+  std::string encoding_;
+  std::unique_ptr<std::remove_pointer_t<iconv_t>, Closer> converter_;
+  bool has_begun_ = false;
+  std::string pending_;  // Bytes that are not converted yet.
+  size_t offset_ = 0;    // Of those, in the file.
+  std::string text_;
+};
+
+// A whole file, with no encoding given.
+absl::StatusOr<std::string> DecodeText(const std::string& file_name,
+                                       std::string_view bytes);
+
+}  // namespace hedgerow
+
+#endif  // HEDGEROW_CORE_BASE_TEXT_DECODER_H_

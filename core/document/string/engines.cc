@@ -1,0 +1,67 @@
+#include "core/document/string/engines.h"
+
+#include <vector>
+
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+#include "core/base/sorted.h"
+#include "core/strings/earley/earley.h"
+#include "core/strings/nested_zones/nested_zones.h"
+#include "core/strings/rope/rope.h"
+
+namespace hedgerow {
+namespace {
+
+using pram::Processor;
+using strings::EngineOptions;
+
+// Whether a language has the form that `kForm` gives.
+template <auto kForm>
+bool Has(const StringLanguage& language) {
+  return (language.*kForm)() != nullptr;
+}
+
+// An algorithm whose loader takes one form of the language.
+template <auto kForm, auto kLoad>
+constexpr StringAlgorithm Algorithm(std::string_view name) {
+  return {name, Has<kForm>,
+          [](Processor& p, const StringLanguage& language,
+             std::string_view text, const EngineOptions& options)
+              -> absl::StatusOr<std::unique_ptr<strings::StringEngine>> {
+            return kLoad(p, *(language.*kForm)(), text, options);
+          }};
+}
+
+// `auto` picks the first that applies.
+constexpr StringAlgorithm kAlgorithms[] = {
+    {"rope", Has<&StringLanguage::pushdown>,
+     [](Processor& p, const StringLanguage& language, std::string_view text,
+        const EngineOptions& options) {
+       return strings::LoadRope(p, *language.pushdown(), *language.scan_table(),
+                                text, options);
+     }},
+    // A regular language has no calls, so its string is a flat forest.
+    Algorithm<&StringLanguage::visibly_pushdown, strings::LoadNestedZones>(
+        "zones"),
+    Algorithm<&StringLanguage::grammar, strings::LoadEarley>("earley"),
+};
+
+}  // namespace
+
+absl::StatusOr<const StringAlgorithm*> ChooseStringAlgorithm(
+    const StringLanguage& language, const std::string& name) {
+  std::vector<std::string> applicable;
+  for (const StringAlgorithm& algorithm : kAlgorithms) {
+    if (!algorithm.applies(language)) continue;
+    if (name == "auto" || name == algorithm.name) return &algorithm;
+    applicable.emplace_back(algorithm.name);
+  }
+  SortAndDeduplicate(applicable);
+  return absl::InvalidArgumentError(
+      absl::StrFormat("the algorithm \"%s\" does not apply to this language, a "
+                      "%s; these do: %s",
+                      name, language.Summary().language_class,
+                      absl::StrJoin(applicable, ", ")));
+}
+
+}  // namespace hedgerow

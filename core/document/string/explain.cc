@@ -1,0 +1,216 @@
+#include "core/document/string/explain.h"
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "core/automata/viability.h"
+#include "core/base/utf8.h"
+#include "core/strings/earley/chart.h"
+
+namespace hedgerow {
+namespace {
+
+constexpr size_t kMostNamesInMessage = 16;
+
+// A reader takes only symbols after which a valid string is still possible.
+class AutomatonReader {
+ public:
+  // An automaton from a file may go on long after acceptance is out of reach.
+  AutomatonReader(const PushdownAutomaton& automaton, bool is_compiled)
+      : automaton_(automaton),
+        viability_(is_compiled ? std::nullopt : Viability::Of(automaton)),
+        state_(automaton.start) {
+    stack_.push_back(Above({}, automaton.bottom));
+  }
+
+  bool Expects(uint32_t symbol) { return IsViable(MoveOn(symbol)); }
+  bool Advance(uint32_t symbol) {
+    const PushdownAutomaton::Action& action =
+        automaton_.ActionAt(state_, symbol);
+    if (!viability_ && action.kind == PushdownAutomaton::Action::kKeep &&
+        action.to != PushdownAutomaton::kSink) {
+      state_ = action.to;
+      return true;
+    }
+    const PushdownAutomaton::Move move = MoveOn(symbol);
+    if (!IsViable(move)) return false;
+    state_ = move.to;
+    stack_.pop_back();
+    for (uint32_t i = move.length; i-- > 0;) {
+      stack_.push_back(Above(stack_.back(), move.replace[i]));
+    }
+    return true;
+  }
+  bool Accepts() const { return automaton_.accepting[state_]; }
+  size_t bytes() const { return stack_.size() * sizeof(Entry); }
+
+ private:
+  struct Entry {
+    uint32_t symbol;
+    Viability::Outlook outlook;
+  };
+
+  Entry Above(Entry below, uint32_t symbol) {
+    return {symbol, viability_ ? viability_->Push(below.outlook, symbol) : 0};
+  }
+  PushdownAutomaton::Move MoveOn(uint32_t symbol) const {
+    if (stack_.size() == 1) return {};
+    return automaton_.At(state_, symbol, stack_.back().symbol);
+  }
+  bool IsViable(const PushdownAutomaton::Move& move) {
+    if (move.to == PushdownAutomaton::kSink) return false;
+    if (!viability_) return true;
+    Entry top = stack_[stack_.size() - 2];
+    for (uint32_t i = move.length; i-- > 0;) top = Above(top, move.replace[i]);
+    return viability_->IsViable(move.to, top.outlook);
+  }
+
+  const PushdownAutomaton& automaton_;
+  std::optional<Viability> viability_;
+  uint32_t state_;
+  // The first entry stands for the empty stack.
+  std::vector<Entry> stack_ = {Entry{0, Viability::kEmptyStack}};
+};
+
+class GrammarReader {
+ public:
+  explicit GrammarReader(const Grammar& grammar) : chart_(p_, grammar) {}
+
+  bool Expects(uint32_t symbol) { return chart_.Expects(p_, symbol); }
+  bool Advance(uint32_t symbol) { return chart_.Advance(p_, symbol); }
+  bool Accepts() { return chart_.Accepts(p_, chart_.length()); }
+  size_t bytes() const { return chart_.bytes(); }
+
+ private:
+  pram::Machine machine_;
+  pram::Processor p_ = machine_.Start();
+  strings::earley::Chart chart_;
+};
+
+// Lines end in LF, CR LF or CR.
+struct Place {
+  // Only what follows a CR tells whether it ends its line.
+  void LookAt(std::optional<char32_t> next) {
+    if (previous == '\n' || (previous == '\r' && next != U'\n')) {
+      line_begin = position;
+      ++line;
+    }
+  }
+  void Pass(char32_t code_point) {
+    LookAt(code_point);
+    previous = code_point;
+    ++position;
+  }
+
+  uint64_t position = 0;
+  uint64_t line = 1;
+  uint64_t line_begin = 0;
+  char32_t previous = 0;
+};
+
+// Single symbols, and ranges such as "a-z".
+std::vector<std::string> NamesOf(std::vector<CodePointRange> ranges) {
+  std::sort(ranges.begin(), ranges.end());
+  const auto are_alike = [](char32_t a, char32_t b) {
+    const auto is_word = [](char32_t c) {
+      return c >= 0x80 || absl::ascii_isalnum(c);
+    };
+    return a + 1 == b && is_word(a) && is_word(b);
+  };
+  std::vector<std::string> names;
+  for (size_t i = 0; i < ranges.size(); ++i) {
+    auto [first, last] = ranges[i];
+    while (i + 1 < ranges.size() && are_alike(last, ranges[i + 1].first)) {
+      last = ranges[++i].last;
+    }
+    if (last - first >= 3) {
+      names.push_back(CodePointName(first) + "-" + CodePointName(last));
+      continue;
+    }
+    for (; first <= last; ++first) names.push_back(CodePointName(first));
+  }
+  return names;
+}
+
+std::string Quoted(const std::string& name) {
+  if (name.size() > 1) return name;
+  return name == "\"" ? "'\"'" : "\"" + name + "\"";
+}
+
+std::string Message(std::optional<char32_t> found,
+                    const std::vector<std::string>& expected) {
+  if (expected.empty()) return "the language has no valid string";
+  std::vector<std::string> names;
+  for (const std::string& name : expected) {
+    if (names.size() == kMostNamesInMessage) {
+      names.push_back(absl::StrCat(expected.size() - names.size(), " more"));
+      break;
+    }
+    names.push_back(Quoted(name));
+  }
+  const std::string last = names.back();
+  names.pop_back();
+  return absl::StrCat("unexpected ",
+                      found ? Quoted(CodePointName(*found)) : "end of text",
+                      "; expected ", absl::StrJoin(names, ", "),
+                      names.empty() ? "" : " or ", last);
+}
+
+template <typename Reader>
+absl::StatusOr<std::optional<Problem>> Explain(
+    Reader reader, const Alphabet& alphabet,
+    const strings::StringEngine& engine, size_t memory_budget) {
+  Place place;
+  std::optional<char32_t> found;
+  engine.Export([&](std::string_view piece) {
+    for (size_t offset = 0; offset < piece.size();) {
+      const char32_t code_point = utf8::Next(piece, offset);
+      if (!reader.Advance(alphabet.ClassOf(code_point))) {
+        found = code_point;
+        return false;
+      }
+      if (reader.bytes() > memory_budget) return false;
+      place.Pass(code_point);
+    }
+    return true;
+  });
+  if (reader.bytes() > memory_budget) {
+    return strings::OverBudgetError("explain", memory_budget);
+  }
+  if (!found && reader.Accepts()) return std::nullopt;
+
+  place.LookAt(found);
+  std::vector<CodePointRange> ranges;
+  for (uint32_t symbol = 0; symbol < alphabet.size(); ++symbol) {
+    if (!reader.Expects(symbol)) continue;
+    const std::vector<CodePointRange>& more = alphabet.Members(symbol).ranges();
+    ranges.insert(ranges.end(), more.begin(), more.end());
+  }
+  std::vector<std::string> expected = NamesOf(std::move(ranges));
+  if (reader.Accepts()) expected.emplace_back("end of text");
+  return Problem{.message = Message(found, expected),
+                 .expected = expected,
+                 .position = place.position,
+                 .column = 1 + place.position - place.line_begin,
+                 .line = place.line};
+}
+
+}  // namespace
+
+absl::StatusOr<std::optional<Problem>> ExplainString(
+    const StringLanguage& language, const strings::StringEngine& engine,
+    size_t memory_budget) {
+  const Grammar* grammar = language.grammar();
+  if (const PushdownAutomaton* automaton = language.pushdown()) {
+    return Explain(AutomatonReader(*automaton, grammar != nullptr),
+                   automaton->alphabet, engine, memory_budget);
+  }
+  return Explain(GrammarReader(*grammar), grammar->alphabet, engine,
+                 memory_budget);
+}
+
+}  // namespace hedgerow
