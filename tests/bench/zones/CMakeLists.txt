@@ -1,0 +1,2 @@
+add_executable(zones_bench EXCLUDE_FROM_ALL balanced_term.cc zones_bench.cc)
+target_link_libraries(zones_bench PRIVATE hedgerow_bench_report hedgerow_languages hedgerow_trees)
