@@ -12,6 +12,9 @@ hedgerow_library(base base absl::btree absl::cord absl::flat_hash_map absl::flat
 hedgerow_library(pram pram hedgerow_base TBB::tbb)
 hedgerow_library(automata automata hedgerow_base)
 hedgerow_library(trees trees hedgerow_automata hedgerow_pram)
+# A step is cheap only when its body is inlined and its counter is a register.
+target_compile_options(hedgerow_trees PRIVATE
+  $<$<CXX_COMPILER_ID:GNU>:--param=max-inline-insns-auto=60 --param=inline-unit-growth=100>)
 hedgerow_library(strings strings hedgerow_trees)
 hedgerow_library(xml xml hedgerow_base LibXml2::LibXml2)
 hedgerow_library(languages languages hedgerow_automata hedgerow_xml nlohmann_json::nlohmann_json

@@ -134,7 +134,7 @@ class Processor {
     }
     return step;
   }
-  void Join(const Cost& step) {
+  [[gnu::always_inline]] void Join(const Cost& step) {
     steps_.work += step.work;
     steps_.depth += step.depth;
     steps_.processors = std::max(steps_.processors, step.processors);

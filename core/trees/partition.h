@@ -117,6 +117,14 @@ struct Layout {
     return {slot, end, slot + 1, end};
   }
 
+  // Asks the host to load the block's start before an edit reads it piecemeal.
+  void Prefetch() const {
+    constexpr size_t kLine = 64;
+    const size_t bytes = std::min(Bytes(sizeof(uint32_t)), 48 * kLine);
+    for (size_t offset = 0; offset < bytes; offset += kLine)
+      __builtin_prefetch(block + offset);
+  }
+
   // How many pairs i < j there are among `items`.
   static size_t Pairs(size_t items) { return items * (items - 1) / 2; }
   size_t items_offset() const { return count * sizeof(Link); }

@@ -44,6 +44,7 @@ int CommonRise(const Chain& a, const Chain& b) {
 Extent ExtentOf(Processor& p, const Hierarchy& hierarchy, const Chain& node) {
   const int slot = node.places[0].slot;
   Layout zone = hierarchy.LayoutOf(p, node.places[0].partition);
+  zone.Prefetch();
   const Link own = zone.link(slot).Get(p);
   Rank start = slot;
   Rank stop = own.end();

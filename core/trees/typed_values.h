@@ -32,7 +32,7 @@ class TypedValues final : public Values {
     ZoneTable(*algebra_, hierarchy, zone).FillFromItems(p);
   }
 
-  // Each run and each path is itself a zone of the tree (Lemma C.1).
+  // Each run and each path is itself a zone of the tree.
   void FillFromPrimary(Processor& p, const Hierarchy& hierarchy,
                        const Layout& zone,
                        const pram::Scratch<Corners>& corners) override {
@@ -85,6 +85,16 @@ class TypedValues final : public Values {
   std::shared_ptr<Algebra> algebra_;
   std::function<bool(const Value&)> accepts_;
 };
+
+// Values that own an `Algebra` of the automaton and use it as a `Base`.
+template <typename Algebra, typename Base = Algebra>
+std::unique_ptr<Values> AutomatonValues(const TreeAutomaton& automaton) {
+  const auto algebra = std::make_shared<Algebra>(automaton);
+  return std::make_unique<TypedValues<Base>>(
+      algebra, [algebra](const typename Base::Value& tree) {
+        return algebra->Accepts(tree);
+      });
+}
 
 }  // namespace hedgerow::trees
 

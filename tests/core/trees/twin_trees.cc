@@ -78,6 +78,17 @@ void TwinTrees::EditAtRandom(std::mt19937_64& random, uint32_t size) {
 
 void TwinTrees::Record(const Processor& lead) {
   last_cost_ = lead.cost();
+  // The bound that docs/zones.md states, on every edit of every test.
+  const uint64_t rounds =
+      zones_->rounds() - std::exchange(rounds_, zones_->rounds());
+  const Hierarchy& hierarchy = zones_->hierarchy();
+  const Scale& scale =
+      hierarchy.scale(hierarchy[hierarchy.root.Peek()].origin.Peek().scale);
+  // A successor for a doubled n may have one level more.
+  levels_ =
+      std::max<uint64_t>(levels_, scale.top_level() - scale.lowest_level() + 2);
+  EXPECT_LE(rounds, kMostRoundsPerEdit << levels_);
+  EXPECT_LE(last_cost_.depth, (200U << levels_) + 100 * levels_ * rounds);
   worst_cost_.work = std::max(worst_cost_.work, last_cost_.work);
   worst_cost_.depth = std::max(worst_cost_.depth, last_cost_.depth);
 }

@@ -19,6 +19,9 @@ namespace hedgerow::trees {
 using testing::ReferenceTree;
 inline constexpr uint32_t kNone = ReferenceTree::kNone;
 
+// Of one thread.
+inline constexpr uint64_t kMostRoundsPerEdit = 20;
+
 // A node's name is its label.
 PreorderTree InPreorder(const ReferenceTree& tree);
 
@@ -76,6 +79,8 @@ class TwinTrees {
   pram::Cost load_cost_;
   pram::Cost last_cost_;
   pram::Cost worst_cost_;
+  uint64_t rounds_ = 0;
+  uint64_t levels_ = 0;
 };
 
 }  // namespace hedgerow::trees

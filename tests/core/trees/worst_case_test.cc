@@ -24,7 +24,8 @@ TreeAutomaton SmallPermutingAutomaton(std::mt19937_64& random) {
 
 uint32_t LargeSize() { return LongRun() ? 1 << 20 : 1 << 15; }
 
-// The depth of any edit, for a hierarchy of `levels` levels; see docs/zones.md.
+// Far tighter than the proved bound, which TwinTrees asserts: these patterns
+// never run more than a few threads per level.
 uint64_t DepthBound(int levels) { return uint64_t{2000} * levels * levels; }
 
 // A hostile sequence of edits, with its checks.
@@ -310,6 +311,28 @@ TEST(WorstCaseTest, AMillionNodesDeepWideOrRandom) {
       twins.AddChild(twins.RandomNode(random), kNone, 1);
     twins.Delete((1 << 20) - 1000);
     EXPECT_TRUE(twins.VerdictsAgree(101)) << "seed " << BaseSeed();
+  }
+}
+
+TEST(ScaleTest, AConstantNumberOfRoundsIsEnoughAtEverySize) {
+  for (const double epsilon : {0.01, 0.3, 0.5, 0.7, 1.0, 1.4, 1.75, 3.0}) {
+    for (Rank size = 1; size <= kMostNodes; size *= 2) {
+      const Scale scale({.epsilon = epsilon}, size);
+      const Scale halved({.epsilon = epsilon}, std::max(size / 2, 1));
+      for (int level = scale.lowest_level() + 1; level <= scale.top_level();
+           ++level) {
+        const Rank fullest = scale.hard_limit(level) / 4 * 3;
+        EXPECT_LE(scale.RoundsPerEdit(level, fullest, scale.Window(level)),
+                  kMostRoundsPerEdit)
+            << size;
+      }
+      // When n doubles, the old hierarchy's window counts too.
+      const Rank window = std::min(halved.Window(halved.top_level()),
+                                   scale.Window(scale.top_level()));
+      EXPECT_LE(scale.RoundsPerEdit(scale.top_level(), size + size / 2, window),
+                kMostRoundsPerEdit)
+          << size;
+    }
   }
 }
 
