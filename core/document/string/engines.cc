@@ -5,9 +5,13 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "core/base/sorted.h"
+#include "core/strings/cfl/cfl_tables.h"
+#include "core/strings/dcfl/dcfl_tables.h"
 #include "core/strings/earley/earley.h"
 #include "core/strings/nested_zones/nested_zones.h"
 #include "core/strings/rope/rope.h"
+#include "core/strings/tables/table_engine.h"
+#include "core/strings/vpl/vpl_tables.h"
 
 namespace hedgerow {
 namespace {
@@ -32,6 +36,11 @@ constexpr StringAlgorithm Algorithm(std::string_view name) {
           }};
 }
 
+template <auto kForm, typename Tables>
+constexpr StringAlgorithm Tabled() {
+  return Algorithm<kForm, strings::TableEngine<Tables>::Load>(Tables::kName);
+}
+
 // `auto` picks the first that applies.
 constexpr StringAlgorithm kAlgorithms[] = {
     {"rope", Has<&StringLanguage::pushdown>,
@@ -44,6 +53,9 @@ constexpr StringAlgorithm kAlgorithms[] = {
     Algorithm<&StringLanguage::visibly_pushdown, strings::LoadNestedZones>(
         "zones"),
     Algorithm<&StringLanguage::grammar, strings::LoadEarley>("earley"),
+    Tabled<&StringLanguage::visibly_pushdown, strings::VplTables>(),
+    Tabled<&StringLanguage::pushdown, strings::DcflTables>(),
+    Tabled<&StringLanguage::grammar, strings::CflTables>(),
 };
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "core/base/status.h"
+#include "core/base/text_decoder.h"
 #include "core/base/utf8.h"
 #include "core/languages/automaton_file/fields.h"
 #include "core/languages/string_language.h"
@@ -249,7 +250,9 @@ Compiled ReadAutomaton(std::string_view text) {
 }  // namespace
 
 Compiled CompileAutomatonFile(const SourceFiles& source) {
-  Compiled language = ReadAutomaton(source.bytes);
+  const auto text = DecodeText(source.name, source.bytes);
+  if (!text.ok()) return BadLanguageError(std::string(text.status().message()));
+  Compiled language = ReadAutomaton(*text);
   if (language.ok()) return language;
   const absl::Status& error = language.status();
   if (FaultOf(error) == Fault::kBadLanguage) {

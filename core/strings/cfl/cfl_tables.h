@@ -27,6 +27,7 @@ namespace hedgerow::strings {
 
 class CflTables {
  public:
+  using Source = Grammar;
   using Language = BinaryGrammar;
   static constexpr char kName[] = "cfl";
   // The old relations, the new ones and those of the lowest common ancestors.

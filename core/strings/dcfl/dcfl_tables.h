@@ -32,6 +32,7 @@ namespace hedgerow::strings {
 
 class DcflTables {
  public:
+  using Source = PushdownAutomaton;
   using Language = NumberedPushdown;
   static constexpr char kName[] = "dcfl";
   static constexpr int kCopies = 2;

@@ -32,11 +32,11 @@ class TableEngine final : public StringEngine {
  public:
   using Language = typename Tables::Language;
 
+  // `source` must outlive the engine.
   static absl::StatusOr<std::unique_ptr<TableEngine>> Load(
-      pram::Processor& p, Language language, std::string_view text,
-      const EngineOptions& options) {
-    std::unique_ptr<TableEngine> engine(
-        new TableEngine(std::move(language), options));
+      pram::Processor& p, const typename Tables::Source& source,
+      std::string_view text, const EngineOptions& options) {
+    std::unique_ptr<TableEngine> engine(new TableEngine(source, options));
     RETURN_IF_ERROR(engine->CheckFits(utf8::CountCodePoints(text)));
     engine->Initialize(p, utf8::Decode(text));
     return engine;
@@ -72,8 +72,9 @@ class TableEngine final : public StringEngine {
   const Tables& tables() const { return *tables_; }
 
  private:
-  TableEngine(Language language, const EngineOptions& options)
-      : language_(std::move(language)), options_(options) {}
+  TableEngine(const typename Tables::Source& source,
+              const EngineOptions& options)
+      : language_{source}, options_(options) {}
 
   double Bytes(uint64_t length) const {
     return Tables::Bytes(language_, length, options_.epsilon) +

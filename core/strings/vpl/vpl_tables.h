@@ -30,6 +30,7 @@ namespace hedgerow::strings {
 
 class VplTables {
  public:
+  using Source = VisiblyPushdownAutomaton;
   struct Language {
     const Alphabet& alphabet() const { return automaton.alphabet; }
     const VisiblyPushdownAutomaton& automaton;  // Must outlive the tables.

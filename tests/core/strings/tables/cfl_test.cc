@@ -111,11 +111,10 @@ void ExpectRelations(const Grammar& plain, const CflTables& tables,
 
 void EditAndCompare(Dice& dice, pram::Machine& machine, const Grammar& grammar,
                     int edits, size_t longest) {
-  const BinaryGrammar binary(grammar);
-  const Grammar plain = Plain(binary);
+  const Grammar plain = Plain(BinaryGrammar(grammar));
   std::string text = dice.Word("abc", dice.Below(longest));
   pram::Processor p = machine.Start();
-  const auto engine = CflEngine::Load(p, binary, text, {}).value();
+  const auto engine = CflEngine::Load(p, grammar, text, {}).value();
   for (int edit = 0; edit <= edits && !::testing::Test::HasFailure(); ++edit) {
     if (edit > 0) EditAtRandom(dice, machine, *engine, text, "abc", longest);
     ExpectRelations(plain, engine->tables(), text);
@@ -152,8 +151,7 @@ TEST(Cfl, StaysWithinTheorem41) {
     pram::Machine machine;
     pram::Processor p = machine.Start();
     costs.push_back(CostliestEdit(
-        *CflEngine::Load(p, BinaryGrammar(grammar), std::string(size, 'a'), {})
-             .value()));
+        *CflEngine::Load(p, grammar, std::string(size, 'a'), {}).value()));
   }
   ExpectWithin(costs,
                {.factor = 0.02, .exponent = 7, .depth = 50, .query_work = 4});

@@ -133,8 +133,7 @@ TEST(Dcfl, EveryEntryAndVerdictIsRightAfterEachEdit) {
     std::string text = dice.Word("aabbe", half);
     text += dice.Word("ccddf", half);
     pram::Processor p = machine.Start();
-    const auto engine =
-        DcflEngine::Load(p, NumberedPushdown(automaton), text, options).value();
+    const auto engine = DcflEngine::Load(p, automaton, text, options).value();
     for (int edit = 0; edit <= 60 && !HasFailure(); ++edit) {
       if (edit > 0) EditAtRandom(dice, machine, *engine, text, "abcdef", 22);
       highest = std::max(highest, ExpectDefinitions(engine->tables(), text));
@@ -159,9 +158,7 @@ TEST(Dcfl, KeepsItsEntriesWhenNDoublesAndTheBaseChanges) {
   pram::Processor p = machine.Start();
   std::string text = Mirrored(62);
   const auto engine =
-      DcflEngine::Load(p, NumberedPushdown(*language->pushdown()), text,
-                       {.epsilon = 1})
-          .value();
+      DcflEngine::Load(p, *language->pushdown(), text, {.epsilon = 1}).value();
   EXPECT_EQ(engine->tables().special().base(), 4U);
   ASSERT_OK(engine->Replace(p, 30, 31, "a|a"));
   text.replace(30, 1, "a|a");
@@ -177,8 +174,7 @@ TEST(Dcfl, StaysWithinTheorem42) {
     pram::Machine machine;
     pram::Processor p = machine.Start();
     costs.push_back(CostliestEdit(
-        *DcflEngine::Load(p, NumberedPushdown(*language->pushdown()),
-                          Mirrored(size), {})
+        *DcflEngine::Load(p, *language->pushdown(), Mirrored(size), {})
              .value()));
   }
   // The longest path through the code has 25 + 19 / theta accesses.

@@ -104,7 +104,7 @@ TEST(Vpl, EveryEntryAndVerdictIsRightAfterEachEdit) {
     std::string text = dice.Word("(([[x)", half);
     text += dice.Word("))]]y(", half);
     pram::Processor p = machine.Start();
-    const auto engine = VplEngine::Load(p, {automaton}, text, options).value();
+    const auto engine = VplEngine::Load(p, automaton, text, options).value();
     for (int edit = 0; edit <= 60 && !HasFailure(); ++edit) {
       if (edit > 0) EditAtRandom(dice, machine, *engine, text, "([)]xy", 34);
       deepest = std::max(
@@ -128,7 +128,7 @@ TEST(Vpl, StaysWithinTheorem44) {
     pram::Machine machine;
     pram::Processor p = machine.Start();
     costs.push_back(CostliestEdit(
-        *VplEngine::Load(p, {*language->visibly_pushdown()}, Nested(size), {})
+        *VplEngine::Load(p, *language->visibly_pushdown(), Nested(size), {})
              .value()));
   }
   // The longest path through the code has 61 + 12 / theta accesses.
@@ -141,10 +141,9 @@ TEST(Vpl, CountsTheSameOnAllCoresAsWhenChecked) {
   const auto cost = [&](pram::Mode mode) {
     pram::Machine machine(mode);
     pram::Processor p = machine.Start();
-    EXPECT_OK(
-        VplEngine::Load(p, {*language->visibly_pushdown()}, Nested(70), {})
-            .value()
-            ->Replace(p, 20, 21, "]"));
+    EXPECT_OK(VplEngine::Load(p, *language->visibly_pushdown(), Nested(70), {})
+                  .value()
+                  ->Replace(p, 20, 21, "]"));
     EXPECT_EQ(machine.breach(), "");
     return p.cost();
   };
@@ -153,7 +152,7 @@ TEST(Vpl, CountsTheSameOnAllCoresAsWhenChecked) {
 
 TEST(TableEngine, TakesExactlyTheLongestStringThatItsRefusalNames) {
   const auto language = ExampleLanguage("brackets.json");
-  const VplTables::Language automaton{*language->visibly_pushdown()};
+  const VisiblyPushdownAutomaton& automaton = *language->visibly_pushdown();
   const EngineOptions options{.memory_budget = 100000};
   pram::Machine machine;
   pram::Processor p = machine.Start();
@@ -178,7 +177,7 @@ TEST(TableEngine, KeepsSymbolsThatTheLanguageDoesNotKnow) {
   pram::Machine machine;
   pram::Processor p = machine.Start();
   const auto engine =
-      VplEngine::Load(p, {*language->visibly_pushdown()}, "(é)", {}).value();
+      VplEngine::Load(p, *language->visibly_pushdown(), "(é)", {}).value();
   ASSERT_OK(engine->Replace(p, 3, 3, "🌳[]"));
   EXPECT_EQ(TextOf(*engine), "(é)🌳[]");
   EXPECT_FALSE(engine->Accepts(p, 0, 3).value());

@@ -1,0 +1,1 @@
+hedgerow_test(automaton_file hedgerow_languages)
