@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/document/string/string_document.h"
+#include "core/document/tree/loader.h"
 
 namespace hedgerow {
 
@@ -17,7 +18,10 @@ absl::StatusOr<std::unique_ptr<Document>> CreateDocument(
     }
     return CreateStringDocument(std::move(strings), "", options);
   }
-  return absl::UnimplementedError("no document takes this kind of language");
+  if (language == nullptr) {
+    return absl::InvalidArgumentError("a new document needs a language");
+  }
+  return tree::Create(std::move(language), root, options);
 }
 
 absl::StatusOr<std::unique_ptr<DocumentLoader>> StartLoad(
@@ -27,7 +31,7 @@ absl::StatusOr<std::unique_ptr<DocumentLoader>> StartLoad(
           std::dynamic_pointer_cast<const StringLanguage>(language)) {
     return StartStringLoad(std::move(strings), source, options);
   }
-  return absl::UnimplementedError("no document takes this kind of language");
+  return tree::StartLoad(std::move(language), std::move(source), options);
 }
 
 absl::StatusOr<std::unique_ptr<Document>> RestoreDocument(
@@ -37,7 +41,7 @@ absl::StatusOr<std::unique_ptr<Document>> RestoreDocument(
           std::dynamic_pointer_cast<const StringLanguage>(language)) {
     return RestoreStringDocument(std::move(strings), snapshot, options);
   }
-  return absl::UnimplementedError("no document takes this kind of language");
+  return tree::Restore(std::move(language), snapshot, options);
 }
 
 }  // namespace hedgerow

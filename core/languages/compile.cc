@@ -4,6 +4,7 @@
 #include "core/base/status.h"
 #include "core/languages/abnf/abnf.h"
 #include "core/languages/automaton_file/automaton_file.h"
+#include "core/languages/dtd/dtd_schema.h"
 #include "core/languages/regex/regex.h"
 
 namespace hedgerow {
@@ -15,6 +16,7 @@ absl::StatusOr<std::shared_ptr<const Language>> CompileLanguage(
   };
   if (is(".abnf")) return CompileAbnf(source, start);
   if (is(".regex")) return CompileRegex(source);
+  if (is(".dtd")) return CompileDtd(source, start);
   if (is(".json")) return CompileAutomatonFile(source);
   return BadLanguageError(
       source.name +

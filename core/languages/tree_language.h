@@ -10,9 +10,12 @@
 
 namespace hedgerow {
 
+class Schema;
+
 class TreeLanguage : public Language {
  public:
-  // Null for a schema.
+  // Exactly one of these is not null.
+  virtual const Schema* schema() const { return nullptr; }
   virtual const TreeAutomaton* automaton() const { return nullptr; }
 };
 

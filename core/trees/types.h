@@ -37,6 +37,9 @@ enum class ZoneAlgorithm {
   kAllPairs,    // One zone
 };
 
+// Undoing an edit, or finishing one of several parts, must not be refused.
+enum class Budget { kEnforced, kWaived };
+
 struct ZoneOptions {
   ZoneAlgorithm algorithm = ZoneAlgorithm::kZones;
   double epsilon = 0.7;

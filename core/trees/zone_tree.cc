@@ -136,24 +136,27 @@ absl::Status ZoneTree::CheckShapeMayChange() const {
       algorithm == ZoneAlgorithm::kAllPairs ? "all-pairs" : "fixed-zones"));
 }
 
-absl::Status ZoneTree::Relabel(pram::Processor& p, Node node, Symbol symbol) {
+absl::Status ZoneTree::Relabel(pram::Processor& p, Node node, Symbol symbol,
+                               Budget budget) {
   const ZoneOptions& options = hierarchy_->options();
-  if (hierarchy_->values().algebra_bytes() > options.memory_budget)
+  if (budget == Budget::kEnforced &&
+      hierarchy_->values().algebra_bytes() > options.memory_budget)
     return ValuesOverBudget(options);
   rounds_ += RelabelNode(p, *hierarchy_, Locate(p, node), symbol);
   return absl::OkStatus();
 }
 
 absl::StatusOr<Node> ZoneTree::AddChild(pram::Processor& p, Node parent,
-                                        Node before, Symbol symbol) {
+                                        Node before, Symbol symbol,
+                                        Budget budget) {
   RETURN_IF_ERROR(CheckShapeMayChange());
   const ZoneOptions& options = hierarchy_->options();
   const size_t new_size = size() + size_t{1};
   // At a power of two, n doubles: a second hierarchy grows beside this one.
-  if (std::has_single_bit(new_size)) {
+  if (budget == Budget::kEnforced && std::has_single_bit(new_size)) {
     RETURN_IF_ERROR(CheckRoom(options, new_size,
                               hierarchy_->values().value_bytes(), bytes()));
-  } else if (bytes() > options.memory_budget) {
+  } else if (budget == Budget::kEnforced && bytes() > options.memory_budget) {
     return OverBudget("one more node", static_cast<double>(bytes()), options);
   }
   const Node added = TakeHandle(p, *hierarchy_);

@@ -54,10 +54,12 @@ class ZoneTree {
 
   // Edits. RESOURCE_EXHAUSTED at the memory budget; AddChild and Delete are
   // FAILED_PRECONDITION under the fixed algorithms.
-  absl::Status Relabel(pram::Processor& p, Node node, Symbol symbol);
+  absl::Status Relabel(pram::Processor& p, Node node, Symbol symbol,
+                       Budget budget = Budget::kEnforced);
   // Adds a leaf before `before`, a child of `parent`, or last if kNoNode.
   absl::StatusOr<Node> AddChild(pram::Processor& p, Node parent, Node before,
-                                Symbol symbol);
+                                Symbol symbol,
+                                Budget budget = Budget::kEnforced);
   // Removes a subtree, not the root's, at a cost independent of its size.
   absl::Status Delete(pram::Processor& p, Node node);
   // Called for each deleted node, a few per edit, before its handle is reused.

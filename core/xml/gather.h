@@ -13,8 +13,11 @@
 namespace hedgerow::xml {
 
 // DTD parts (.dtd, .mod, .ent) and whatever an XML catalog maps may be
-// anywhere. Any other file must lie under the naming file's folder, the current
+// anywhere. Any other file must lie under the first file's folder, the current
 // folder or one of `allowed`.
+
+// A file that may not be read is an error here. One that is missing or
+// malformed is not: compiling or loading reports it, with its place.
 
 // The modules of the .dtd or .rng file at `path`; none for any other ending.
 absl::StatusOr<NamedFiles> GatherSchemaFiles(

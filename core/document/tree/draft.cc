@@ -1,0 +1,71 @@
+#include "core/document/tree/draft.h"
+
+#include <string>
+
+#include "core/base/status.h"
+
+namespace hedgerow::tree {
+
+absl::Status OverBudget(size_t budget) {
+  return absl::ResourceExhaustedError(
+      "the document would pass the memory budget of " +
+      FormatBytes(static_cast<double>(budget)));
+}
+
+void DraftBuilder::Place(std::string_view stretch) {
+  if (stretch.empty() || open_ == kNoNode) return;
+  const bool is_tail = closed_ != kNoNode;
+  Element& element = draft_.elements[is_tail ? closed_ : open_];
+  (is_tail ? element.tail : element.head) = std::string(stretch);
+  (is_tail ? element.tail_letter : element.head_letter) =
+      labeller_.LetterOf(stretch);
+  bytes_ += stretch.size();
+}
+
+absl::Status DraftBuilder::Open(std::string_view before, const xml::Tag& tag) {
+  Place(before);
+  ASSIGN_OR_RETURN(const trees::Name name, labeller_.Intern(tag.name));
+  ASSIGN_OR_RETURN(
+      const xml::Scope* scope,
+      labeller_.Enter(open_ == kNoNode ? outer_ : draft_.elements[open_].scope,
+                      name, tag.attributes));
+  Element& element = draft_.elements.emplace_back();
+  element.symbol.name = name;
+  element.scope = scope;
+  element.line = tag.line;
+  if (!tag.attributes.empty()) element.attributes = xml::Pack(tag.attributes);
+  draft_.parents.push_back(open_);
+  open_ = draft_.parents.size() - 1;
+  closed_ = kNoNode;
+  bytes_ += sizeof(Element) + element.attributes.size();
+  if (bytes_ + labeller_.bytes() > room_) return OverBudget(room_);
+  return absl::OkStatus();
+}
+
+void DraftBuilder::Close(std::string_view before) {
+  Place(before);
+  closed_ = open_;
+  open_ = draft_.parents[open_];
+}
+
+absl::Status DraftBuilder::AddLeaf(std::string_view label) {
+  xml::Tag tag{.name = label};
+  std::string declaration;
+  xml::Attribute attribute;
+  if (const size_t end = label.rfind('}'); label.starts_with('{') &&
+                                           end != std::string_view::npos &&
+                                           xml::IsText(label)) {
+    tag.name = label.substr(end + 1);
+    declaration = "xmlns";
+    if (const auto prefix = xml::PrefixOf(tag.name); !prefix.empty()) {
+      declaration.append(":").append(prefix);
+    }
+    attribute = {declaration, label.substr(1, end - 1)};
+    tag.attributes = {&attribute, 1};
+  }
+  RETURN_IF_ERROR(Open({}, tag));
+  Close({});
+  return absl::OkStatus();
+}
+
+}  // namespace hedgerow::tree

@@ -1,0 +1,291 @@
+#include "core/document/tree/tree_document.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "absl/strings/str_format.h"
+#include "core/base/status.h"
+#include "core/document/tree/advice.h"
+#include "core/document/tree/draft.h"
+#include "core/document/tree/paths.h"
+#include "core/document/tree/snapshot.h"
+
+namespace hedgerow::tree {
+namespace {
+
+absl::Status CheckText(std::string_view text) {
+  if (xml::IsText(text)) return absl::OkStatus();
+  return absl::InvalidArgumentError(xml::Quote(text) +
+                                    " has a character that XML cannot hold");
+}
+
+}  // namespace
+
+absl::StatusOr<Algorithm> ChooseAlgorithm(const DocumentOptions& options) {
+  using enum trees::ZoneAlgorithm;
+  const bool is_auto = options.algorithm == "auto" || options.algorithm.empty();
+  for (const auto& [name, kind] : {std::pair{"zones", kZones},
+                                   {"fixed-zones", kFixedZones},
+                                   {"all-pairs", kAllPairs}}) {
+    if (is_auto || options.algorithm == name) {
+      return Algorithm{
+          name, {kind, options.epsilon, options.memory_budget}, options.mode};
+    }
+  }
+  return absl::InvalidArgumentError(absl::StrFormat(
+      "the algorithm %s does not take trees; use zones, fixed-zones or "
+      "all-pairs",
+      xml::Quote(options.algorithm)));
+}
+
+TreeDocument::TreeDocument(std::unique_ptr<Labeller> labeller,
+                           Surroundings surroundings,
+                           const Algorithm& algorithm)
+    : Document(algorithm.mode),
+      algorithm_(algorithm.name),
+      surroundings_(std::move(surroundings)),
+      surrounding_bytes_(surroundings_.prolog.size() +
+                         surroundings_.ending.epilog.size()),
+      flaws_(surroundings_.ending.flaws),
+      tree_(std::move(labeller), algorithm.options) {
+  if (const Schema* schema = tree_.labeller().schema()) {
+    flaws_.insert(flaws_.begin(), schema->flaws().begin(),
+                  schema->flaws().end());
+  }
+  for (const auto& [name, bytes] : surroundings_.dtd_files) {
+    surrounding_bytes_ += bytes.size();
+  }
+}
+
+absl::Status TreeDocument::Load(Draft draft, uint64_t next_number) {
+  return Initialize([&](Processor& p) -> absl::StatusOr<Effect> {
+    RETURN_IF_ERROR(tree_.Load(p, std::move(draft), next_number));
+    return Effect{.valid = IsValid(p), .node = tree_[kRoot].number};
+  });
+}
+
+absl::StatusOr<TreeDocument::Gap> TreeDocument::LocateGap(
+    Processor& p, const NodeAddress& parent,
+    const std::optional<NodeAddress>& before) const {
+  Gap gap{.before = kNoNode};
+  ASSIGN_OR_RETURN(gap.parent, Locate(p, tree_, parent));
+  if (!before) return gap;
+  ASSIGN_OR_RETURN(gap.before, Locate(p, tree_, *before));
+  if (tree_.zones().Parent(p, gap.before) == gap.parent) return gap;
+  return absl::InvalidArgumentError(
+      absl::StrFormat("node %d is not a child of node %d",
+                      tree_[gap.before].number, tree_[gap.parent].number));
+}
+
+absl::Status TreeDocument::Edit(Processor& p, const op::RelabelNode& edit) {
+  ASSIGN_OR_RETURN(const Node node, Locate(p, tree_, edit.node));
+  ASSIGN_OR_RETURN(const trees::Name name, tree_.labeller().Intern(edit.label));
+  return tree_.Rename(p, node, name);
+}
+
+absl::Status TreeDocument::Edit(Processor& p, const op::AddChild& edit) {
+  if (edit.label.empty() == edit.xml.empty()) {
+    return absl::InvalidArgumentError("addChild takes either a label or xml");
+  }
+  ASSIGN_OR_RETURN(const Gap gap, LocateGap(p, edit.parent, edit.before));
+  Labeller& labeller = tree_.labeller();
+  DraftBuilder builder(labeller, tree_[gap.parent].scope, tree_.budget());
+  RETURN_IF_ERROR(
+      edit.xml.empty()
+          ? builder.AddLeaf(edit.label)
+          : xml::ReadFragment(edit.xml, labeller.doctype(), builder));
+  return tree_.Insert(p, gap.parent, gap.before, std::move(builder.draft()));
+}
+
+absl::Status TreeDocument::Edit(Processor& p, const op::DeleteNode& edit) {
+  ASSIGN_OR_RETURN(const Node node, Locate(p, tree_, edit.node));
+  return tree_.Remove(p, node);
+}
+
+absl::Status TreeDocument::Edit(Processor& p, const op::SetAttribute& edit) {
+  ASSIGN_OR_RETURN(const Node node, Locate(p, tree_, edit.node));
+  RETURN_IF_ERROR(CheckName(edit.name));
+  RETURN_IF_ERROR(CheckText(edit.value));
+  xml::Attributes attributes = xml::Unpack(tree_[node].attributes);
+  if (const auto* old = xml::FindAttribute(attributes, edit.name)) {
+    attributes[old - attributes.data()].value = edit.value;
+  } else {
+    attributes.push_back({edit.name, edit.value});
+  }
+  return tree_.SetAttributes(p, node, xml::Pack(attributes));
+}
+
+// As in the DOM, removing an attribute that is not there is no error.
+absl::Status TreeDocument::Edit(Processor& p, const op::RemoveAttribute& edit) {
+  ASSIGN_OR_RETURN(const Node node, Locate(p, tree_, edit.node));
+  RETURN_IF_ERROR(CheckName(edit.name));
+  xml::Attributes attributes = xml::Unpack(tree_[node].attributes);
+  if (const auto* old = xml::FindAttribute(attributes, edit.name)) {
+    attributes.erase(old);
+  }
+  return tree_.SetAttributes(p, node, xml::Pack(attributes));
+}
+
+absl::Status TreeDocument::Edit(Processor& p, const op::SetText& edit) {
+  ASSIGN_OR_RETURN(const Node node, Locate(p, tree_, edit.node));
+  RETURN_IF_ERROR(CheckText(edit.text));
+  if (edit.after && node == kRoot) {
+    return absl::InvalidArgumentError("no text can follow the root");
+  }
+  const Element& element = tree_[node];
+  return tree_.SetStretch(
+      p, node, edit.after ? Side::kTail : Side::kHead,
+      xml::ReplaceCharacters(edit.after ? element.tail : element.head,
+                             edit.text));
+}
+
+absl::StatusOr<Document::Effect> TreeDocument::Run(Processor& p,
+                                                   const Operation& operation) {
+  if (std::holds_alternative<op::QueryWhole>(operation)) {
+    return Effect{.valid = IsValid(p)};
+  }
+  if (const auto* query = std::get_if<op::QueryNode>(&operation)) {
+    ASSIGN_OR_RETURN(const Node node, Locate(p, tree_, query->node));
+    return Effect{.valid = tree_.IsValid(p, node)};
+  }
+  const uint64_t rounds = tree_.zones().rounds();
+  const uint64_t number = tree_.next_number();
+  RETURN_IF_ERROR(std::visit(
+      [&](const auto& edit) {
+        if constexpr (requires { this->Edit(p, edit); }) {
+          return Edit(p, edit);
+        } else {
+          return absl::InvalidArgumentError(
+              "the document is a tree, which has nodes and no positions");
+        }
+      },
+      operation));
+  return Effect{
+      .valid = IsValid(p),
+      .node = tree_.next_number() == number ? 0 : number,
+      .rounds = static_cast<uint32_t>(tree_.zones().rounds() - rounds)};
+}
+
+void TreeDocument::DescribeStorage(Description& description) const {
+  trees::HierarchyReport report = tree_.zones().Report();
+  description.size = tree_.zones().size();
+  description.height = report.height;
+  description.zones_per_level = std::move(report.zones_per_level);
+  description.active_threads = report.active_threads;
+  description.memory_bytes = tree_.bytes() + surrounding_bytes_;
+}
+
+absl::Status TreeDocument::OnBegin() {
+  tree_.StartRecording();
+  return absl::OkStatus();
+}
+
+absl::Status TreeDocument::OnCommit(Processor& /*p*/) {
+  tree_.StopRecording();
+  return absl::OkStatus();
+}
+
+absl::Status TreeDocument::OnRollback(Processor& p) { return tree_.Undo(p); }
+
+void TreeDocument::Export(absl::FunctionRef<bool(std::string_view)> write) {
+  constexpr size_t kPiece = size_t{1} << 16;
+  std::string out = surroundings_.prolog;
+  bool wanted = true;
+  const auto flush = [&] {
+    wanted = wanted && write(out);
+    out.clear();
+  };
+  const Labeller& labeller = tree_.labeller();
+  std::vector<std::pair<Node, uint32_t>> open;  // With its last index.
+  uint32_t index = 0;
+  Processor p = machine().Start();
+  tree_.zones().Walk(p, kRoot, [&](Node node, trees::Symbol, uint32_t size) {
+    if (!wanted) return;
+    const Element& element = tree_[node];
+    out.append("<").append(labeller.NameOf(element));
+    xml::WriteAttributes(element.attributes, out);
+    if (size == 1 && element.head.empty()) {
+      out += "/>";
+      xml::WriteStretch(element.tail, out);
+    } else {
+      out += '>';
+      xml::WriteStretch(element.head, out);
+      open.emplace_back(node, index + size - 1);
+    }
+    for (; !open.empty() && open.back().second == index; open.pop_back()) {
+      const Element& closed = tree_[open.back().first];
+      out.append("</").append(labeller.NameOf(closed)).append(">");
+      xml::WriteStretch(closed.tail, out);
+      if (out.size() >= kPiece) flush();
+    }
+    if (out.size() >= kPiece) flush();
+    ++index;
+  });
+  out.append("\n").append(surroundings_.ending.epilog);
+  flush();
+}
+
+absl::Status TreeDocument::Snapshot(std::string& bytes) {
+  SnapshotHeader header{.file_name = surroundings_.file_name,
+                        .dtd_files = surroundings_.dtd_files,
+                        .flaws = surroundings_.ending.flaws,
+                        .next_number = tree_.next_number()};
+  header.nodes.reserve(tree_.zones().size());
+  Processor p = machine().Start();
+  tree_.zones().Walk(p, kRoot, [&](Node node, trees::Symbol, uint32_t) {
+    header.nodes.push_back({tree_[node].number, tree_[node].line});
+  });
+  WriteSnapshotHeader(header, bytes);
+  Export([&](std::string_view piece) {
+    bytes += piece;
+    return true;
+  });
+  return absl::OkStatus();
+}
+
+absl::StatusOr<std::vector<Problem>> TreeDocument::Explain(size_t limit) {
+  std::vector<Problem> problems;
+  for (const auto& [place, cause] : flaws_) {
+    const bool is_here = place.file == surroundings_.file_name;
+    problems.push_back({.message = is_here ? cause : place.Say(cause),
+                        .line = is_here ? place.line : 0});
+  }
+  Processor p = machine().Start();
+  const Schema* schema = tree_.labeller().schema();
+  // Without a DOCTYPE or a language, every element would be undeclared.
+  const bool has_no_language = schema != nullptr && !schema->flaws().empty() &&
+                               schema->dtd()->root.empty();
+  if (problems.size() < limit && !has_no_language && !tree_.IsValid(p)) {
+    std::vector<Finding> findings = schema == nullptr
+                                        ? ExplainAutomaton(p, tree_, limit)
+                                        : ExplainSchema(p, tree_, limit);
+    std::vector<std::pair<uint32_t, size_t>> order;
+    for (const Finding& finding : findings) {
+      order.emplace_back(tree_.zones().PreorderRank(p, finding.node),
+                         order.size());
+    }
+    std::sort(order.begin(), order.end());
+    for (const auto& [rank, index] : order) {
+      if (problems.size() == limit) break;
+      auto& [node, complaint] = findings[index];
+      problems.push_back({.message = std::move(complaint.message),
+                          .expected = std::move(complaint.expected),
+                          .node = tree_[node].number,
+                          .path = PathOf(p, tree_, node),
+                          .line = tree_[node].line});
+    }
+  }
+  if (problems.size() > limit) problems.resize(limit);
+  return problems;
+}
+
+absl::StatusOr<std::vector<std::string>> TreeDocument::Suggest(
+    const NodeAddress& parent, const std::optional<NodeAddress>& before) {
+  Processor p = machine().Start();
+  ASSIGN_OR_RETURN(const Gap gap, LocateGap(p, parent, before));
+  return tree_.labeller().schema() == nullptr
+             ? SuggestAutomaton(p, tree_, gap.parent, gap.before)
+             : SuggestSchema(p, tree_, gap.parent, gap.before);
+}
+
+}  // namespace hedgerow::tree

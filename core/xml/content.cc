@@ -1,0 +1,158 @@
+#include "core/xml/content.h"
+
+#include <algorithm>
+
+#include "core/xml/names.h"
+
+namespace hedgerow::xml {
+namespace {
+
+bool IsMark(char c) { return static_cast<unsigned char>(c) <= kEndOfPiece; }
+
+template <typename Visit>
+void ForEachPiece(std::string_view stretch, const Visit& visit) {
+  while (!stretch.empty()) {
+    if (IsMark(stretch[0])) {
+      const size_t end = stretch.find(kEndOfPiece);
+      visit(static_cast<Piece>(stretch[0]), stretch.substr(1, end - 1));
+      stretch.remove_prefix(end + 1);
+    } else {
+      const size_t end = std::find_if(stretch.begin(), stretch.end(), IsMark) -
+                         stretch.begin();
+      visit(Piece::kPlain, stretch.substr(0, end));
+      stretch.remove_prefix(end);
+    }
+  }
+}
+
+bool IsCharacters(Piece piece) {
+  return piece != Piece::kMarkup && piece != Piece::kUndeclaredEntity;
+}
+
+// A parser would change white space in a value, and any carriage return.
+const char* EscapeOf(char c, bool in_value) {
+  switch (c) {
+    case '&':
+      return "&amp;";
+    case '<':
+      return "&lt;";
+    case '>':
+      return "&gt;";
+    case '\r':
+      return "&#13;";
+    case '"':
+      return in_value ? "&quot;" : nullptr;
+    case '\t':
+      return in_value ? "&#9;" : nullptr;
+    case '\n':
+      return in_value ? "&#10;" : nullptr;
+    default:
+      return nullptr;
+  }
+}
+
+void WriteEscaped(std::string_view text, bool in_value, std::string& out) {
+  size_t written = 0;
+  for (size_t i = 0; i < text.size(); ++i) {
+    if (const char* escape = EscapeOf(text[i], in_value)) {
+      out.append(text, written, i - written).append(escape);
+      written = i + 1;
+    }
+  }
+  out.append(text, written);
+}
+
+void WriteCdata(std::string_view text, std::string& out) {
+  for (size_t end = text.find("]]>"); end != std::string_view::npos;
+       end = text.find("]]>")) {
+    out.append("<![CDATA[").append(text, 0, end + 2).append("]]>");
+    text.remove_prefix(end + 2);
+  }
+  out.append("<![CDATA[").append(text).append("]]>");
+}
+
+}  // namespace
+
+std::string Pack(absl::Span<const Attribute> attributes) {
+  size_t size = 0;
+  for (const auto& [name, value] : attributes) {
+    size += name.size() + value.size() + 2;
+  }
+  std::string packed(size, '\0');
+  char* next = packed.data();
+  for (const auto& [name, value] : attributes) {
+    next += name.copy(next, name.size()) + 1;
+    next += value.copy(next, value.size()) + 1;
+  }
+  return packed;
+}
+
+Attributes Unpack(std::string_view packed) {
+  Attributes attributes;
+  while (!packed.empty()) {
+    const std::string_view name(packed.data());
+    const std::string_view value(packed.data() + name.size() + 1);
+    attributes.push_back({name, value});
+    packed.remove_prefix(name.size() + value.size() + 2);
+  }
+  return attributes;
+}
+
+void WriteAttributes(std::string_view packed, std::string& out) {
+  for (const auto& [name, value] : Unpack(packed)) {
+    out.append(" ").append(name).append("=\"");
+    WriteEscaped(value, /*in_value=*/true, out);
+    out += '"';
+  }
+}
+
+void AppendPiece(Piece piece, std::string_view text, std::string& stretch) {
+  stretch += static_cast<char>(piece);
+  stretch += text;
+  stretch += kEndOfPiece;
+}
+
+Traits TraitsOf(std::string_view stretch) {
+  Traits traits;
+  ForEachPiece(stretch, [&](Piece piece, std::string_view text) {
+    if (piece == Piece::kUndeclaredEntity) traits.undeclared_entity = text;
+    if (!IsCharacters(piece)) return;
+    if (piece != Piece::kPlain) traits.escapes = true;
+    (IsBlank(text) ? traits.space : traits.characters) = true;
+  });
+  return traits;
+}
+
+std::string CharactersOf(std::string_view stretch) {
+  std::string characters;
+  ForEachPiece(stretch, [&](Piece piece, std::string_view text) {
+    if (IsCharacters(piece)) characters += text;
+  });
+  return characters;
+}
+
+std::string ReplaceCharacters(std::string_view stretch, std::string_view text) {
+  std::string replaced(text);
+  ForEachPiece(stretch, [&](Piece piece, std::string_view markup) {
+    if (piece == Piece::kMarkup && markup.starts_with('<')) {
+      AppendPiece(piece, markup, replaced);
+    }
+  });
+  return replaced;
+}
+
+void WriteStretch(std::string_view stretch, std::string& out) {
+  ForEachPiece(stretch, [&](Piece piece, std::string_view text) {
+    if (piece == Piece::kPlain) {
+      WriteEscaped(text, /*in_value=*/false, out);
+    } else if (piece == Piece::kCdata) {
+      WriteCdata(text, out);
+    } else if (piece == Piece::kSpaceReference) {
+      out.append("&#").append(std::to_string(text[0])).append(";");
+    } else {
+      out += text;
+    }
+  });
+}
+
+}  // namespace hedgerow::xml
