@@ -6,6 +6,7 @@
 #include "core/languages/automaton_file/automaton_file.h"
 #include "core/languages/dtd/dtd_schema.h"
 #include "core/languages/regex/regex.h"
+#include "core/languages/relaxng/relaxng_schema.h"
 
 namespace hedgerow {
 
@@ -17,6 +18,7 @@ absl::StatusOr<std::shared_ptr<const Language>> CompileLanguage(
   if (is(".abnf")) return CompileAbnf(source, start);
   if (is(".regex")) return CompileRegex(source);
   if (is(".dtd")) return CompileDtd(source, start);
+  if (is(".rng")) return CompileRelaxNg(source);
   if (is(".json")) return CompileAutomatonFile(source);
   return BadLanguageError(
       source.name +
