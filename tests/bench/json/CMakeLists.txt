@@ -1,0 +1,20 @@
+find_package(simdjson QUIET)
+if(NOT simdjson_FOUND)
+  message(STATUS "json_bench needs libsimdjson-dev")
+  return()
+endif()
+add_executable(json_bench EXCLUDE_FROM_ALL json_bench.cc)
+target_link_libraries(json_bench PRIVATE hedgerow_bench_report hedgerow_document simdjson::simdjson)
+
+# tree-sitter is a second rival if its runtime is installed and the npm package
+# tree-sitter-json 0.20.2 is unpacked in the build folder.
+find_library(TREE_SITTER_LIBRARY tree-sitter)
+set(grammar ${PROJECT_BINARY_DIR}/tree-sitter-json/package/src)
+if(TREE_SITTER_LIBRARY AND EXISTS ${grammar}/parser.c)
+  enable_language(C)
+  add_library(tree_sitter_json STATIC EXCLUDE_FROM_ALL ${grammar}/parser.c)
+  target_include_directories(tree_sitter_json PRIVATE ${grammar})
+  target_compile_options(tree_sitter_json PRIVATE -O2 -w)
+  target_link_libraries(json_bench PRIVATE tree_sitter_json ${TREE_SITTER_LIBRARY})
+  target_compile_definitions(json_bench PRIVATE HEDGEROW_HAS_TREE_SITTER)
+endif()

@@ -1,0 +1,150 @@
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
+#include "tests/core/document/string/fixtures.h"
+
+namespace hedgerow::testing {
+namespace {
+
+struct GrammarCase {
+  std::string grammar;
+  const char* valid;
+  const char* invalid;
+};
+
+LanguagePointer CheckCase(const GrammarCase& each) {
+  SCOPED_TRACE(each.grammar);
+  LanguagePointer language = Must(Abnf(each.grammar));
+  EXPECT_TRUE(Matches(language, each.valid));
+  EXPECT_FALSE(Matches(language, each.invalid));
+  return language;
+}
+
+TEST(Abnf, ReadsTheNotation) {
+  for (const GrammarCase& each : std::vector<GrammarCase>{
+           {R"(a = "Ab" %i"c" %s"D")", "aBCD", "abcd"},
+           {"a = %x41.42 %d67-68 %b1000101 %X1F600", "ABDE\U0001F600", "ABEE"},
+           {"a = %x80-FFFFFFFF", "\U0010FFFF", "a"},
+           {R"(a = 2"x" 1*2"y" *1"z" 2*"w" ["v"])", "xxyyww", "xxyyyww"},
+           {R"(a = ("x" / "xy") "z")", "xyz", "xy"},
+           {"a = \"x\"\nA =/ \"y\"", "y", "xy"},
+           {"a = 2HEXDIG LWSP crlf", "fA \r\n \r\n", "fg\r\n"},
+           {"a = digit HEXDIG\nDIGIT = \"x\"", "x1", "11"},
+           {"a = ALPHA\nALPHA =/ \"_\"", "_", "1"},
+           {"a = \";\" ; \"comment\n  \"x\"", ";x", ";"},
+           {"a = \"x\" 0<never>\nb = <unreached>", "x", ""},
+           {"a = \"x\" / b\nb = \"y\" b", "x", "y"},
+           {"a = \"x\" ; caf\xE9", "x", "y"}}) {
+    CheckCase(each);
+  }
+}
+
+TEST(Abnf, ReadsAlikeHoweverItWasPasted) {
+  const std::string clean = "pair = key \"=\"\n       key\n\nkey = 1*ALPHA\n";
+  const auto with = [&](const char* old_text, const char* new_text) {
+    return absl::StrReplaceAll(clean, {{old_text, new_text}});
+  };
+  std::string utf16 = "\xFE\xFF";
+  for (const char c : clean) utf16 += {'\0', c};
+  for (const std::string& file :
+       {with("\n", "\r\n"), with("\n", "\r"), "   " + with("\n", "\n   "),
+        with("\n", "\n\t"), with(" ", "\u00A0"), "\uFEFF" + clean, utf16,
+        with("\n\n",
+             "\nAuthor   Standards Track   [Page 7]\n\f\n"
+             "RFC 9999   Pairs   May 2020\n")}) {
+    CheckCase({file, "a=b", "a="});
+  }
+}
+
+TEST(Abnf, ErrorsNameTheirLineAndCause) {
+  for (const auto& [grammar, message] :
+       {std::pair("a = b\r\n\r\nb = c", "g.abnf:3: rule c is not defined"),
+        {"a = b\nb = <a name>", ":2: the prose <a name>"},
+        {"a = \"x\"\nb =/ \"y\"", ":2: rule b is not defined"},
+        {"a = \"x\"\nA = \"y\"", ":2: rule A is already defined on line 1"},
+        {"a = \"x\"\nALPHA \"y\"", ":2: = is missing after ALPHA"},
+        {"a = (\"x\"\n  \"y\"", ":1: ( is never closed"},
+        {"a = (\"x\"]", "] has no opening bracket"},
+        {"a = \"x\" /", "an element is missing"},
+        {"a = \"x", "closing \" is missing"},
+        {"a = \"x\" | \"y\"", "separated by /"},
+        {"a = \u201Cx\u201D", "plain double quotes"},
+        {"a = 3*2\"x\"", "counts backwards"},
+        {"a = %x42-41", "runs backwards"},
+        {"a = %x110000", "last code point"},
+        {"a = %b12", "base 2"},
+        {"; nothing", "no rule"}}) {
+    const absl::Status status = Abnf(grammar).status();
+    EXPECT_TRUE(Fails(status, absl::StatusCode::kInvalidArgument, message));
+    EXPECT_EQ(FaultOf(status), Fault::kBadLanguage);
+  }
+}
+
+TEST(Abnf, StartsFromAnyRule) {
+  const std::string grammar = "a = <prose>\nb = \"y\"";
+  EXPECT_TRUE(Matches(Must(Abnf(grammar, "B")), "y"));
+  EXPECT_TRUE(Fails(Abnf(grammar, "c").status(),
+                    absl::StatusCode::kInvalidArgument, "no rule c"));
+}
+
+TEST(Abnf, HeadAndTailRecursionIsFinite) {
+  for (const GrammarCase& each : std::vector<GrammarCase>{
+           {"a = \"x\" b / \"\"\nb = \"y\" a", "xyxy", "xyx"},
+           {"a = b \"x\" / \"\"\nb = a \"y\"", "yxyx", "xyx"},
+           {"e = sum / neg / DIGIT\nsum = e \"+\" e\nneg = \"-\" e", "-1+--2",
+            "1+"}}) {
+    EXPECT_EQ(CheckCase(each)->Summary().language_class, "finite automaton");
+  }
+}
+
+TEST(Abnf, BracketedRecursionIsPushdown) {
+  for (const GrammarCase& each : std::vector<GrammarCase>{
+           {R"(a = "x" a "y" / "")", "xxyy", "xxy"},
+           {"e = e \"+\" t / t\nt = t \"*\" f / f\nf = DIGIT / \"(\" e \")\"",
+            "(1+2)*((3))", "(1+2"},
+           {R"(v = "[]" / "[" v *("," v) "]")", "[[],[[]]]", "[[],]"},
+           {R"(s = "x" / "begin " s *(";" s) " end")",
+            "begin x;begin x end end", "begin x"},
+           {R"g(l = "(" *(l / "'" VCHAR) ")")g", "('(())", "(')"}}) {
+    EXPECT_THAT(CheckCase(each)->Summary().language_class,
+                ::testing::HasSubstr("pushdown"));
+  }
+}
+
+TEST(Abnf, OtherGrammarsNameTheRuleThatNeedsEarley) {
+  for (const GrammarCase& each : std::vector<GrammarCase>{
+           {"a = deep\ndeep = \"x\" deep \"x\" / \"\"", "xxxx", "xxx"},
+           {"deep = \"x\" b\nb = deep \"y\" / \"\"", "xxxyy", "xxyy"}}) {
+    const LanguageSummary summary = CheckCase(each)->Summary();
+    EXPECT_EQ(summary.algorithm, "earley");
+    EXPECT_THAT(summary.notes,
+                ::testing::ElementsAre(::testing::HasSubstr("rule deep")));
+  }
+}
+
+TEST(Abnf, HugeGrammarsFallBackToEarley) {
+  std::string doubling;
+  for (int i = 0; i < 60; ++i) {
+    absl::StrAppend(&doubling, "r", i, " = r", i + 1, " r", i + 1,
+                    " / \"y\"\n");
+  }
+  for (const std::string& grammar :
+       {doubling + "r60 = \"x\"", std::string("a = 2*4000000000\"y\"")}) {
+    const LanguagePointer language = CheckCase({grammar, "yyy", ""});
+    EXPECT_THAT(language->Summary().notes,
+                ::testing::ElementsAre(::testing::HasSubstr("state budget")));
+  }
+}
+
+TEST(Abnf, NestsDeeply) {
+  constexpr int kDepth = 20'000;
+  std::string grammar = "a = " + std::string(kDepth, '[') + "r0" +
+                        std::string(kDepth, ']') + "\n";
+  for (int i = 0; i < kDepth; ++i) {
+    absl::StrAppend(&grammar, "r", i, " = r", i + 1, "\n");
+  }
+  absl::StrAppend(&grammar, "r", kDepth, " = \"x\"");
+  EXPECT_TRUE(Matches(Must(Abnf(grammar)), "x"));
+}
+
+}  // namespace
+}  // namespace hedgerow::testing
