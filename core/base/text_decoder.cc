@@ -8,6 +8,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
 #include "core/base/status.h"
 #include "core/base/utf8.h"
 
@@ -18,6 +19,8 @@ using std::string_view_literals::operator""sv;
 
 // Longer than any character or byte order mark of any encoding.
 constexpr size_t kLongestCharacter = 16;
+
+constexpr size_t kPieceBytes = size_t{64} << 10;
 
 struct Mark {
   std::string_view bytes;
@@ -77,11 +80,24 @@ absl::Status TextDecoder::ReadByteOrderMark() {
   return absl::OkStatus();
 }
 
+void TextDecoder::Keep(std::string_view text) {
+  size_ += text.size();
+  while (!text.empty()) {
+    if (pieces_.empty() || pieces_.back().size() >= kPieceBytes) {
+      pieces_.emplace_back().reserve(kPieceBytes + kLongestCharacter);
+    }
+    size_t length = std::min(text.size(), kPieceBytes - pieces_.back().size());
+    while (length < text.size() && utf8::IsContinuation(text[length])) ++length;
+    pieces_.back() += text.substr(0, length);
+    text.remove_prefix(length);
+  }
+}
+
 void TextDecoder::Convert(std::string_view& bytes) {
   size_t left = bytes.size();
   if (converter_ == nullptr) {
     const size_t valid = utf8::ValidPrefix(bytes);
-    text_.append(bytes.substr(0, valid));
+    Keep(bytes.substr(0, valid));
     left -= valid;
   } else {
     char* in = const_cast<char*>(bytes.data());
@@ -91,7 +107,7 @@ void TextDecoder::Convert(std::string_view& bytes) {
       size_t room = buffer.size();
       full = iconv(converter_.get(), &in, &left, &out, &room) == SIZE_MAX &&
              errno == E2BIG;
-      text_.append(buffer.data(), out);
+      Keep({buffer.data(), out});
     }
   }
   offset_ += bytes.size() - left;
@@ -116,7 +132,7 @@ absl::Status TextDecoder::Feed(std::string_view bytes) {
                                              : absl::OkStatus();
 }
 
-absl::StatusOr<std::string> TextDecoder::Finish() {
+absl::StatusOr<std::vector<std::string>> TextDecoder::Finish() {
   if (!has_begun_) RETURN_IF_ERROR(ReadByteOrderMark());
   std::string_view rest = pending_;
   Convert(rest);
@@ -128,20 +144,23 @@ absl::StatusOr<std::string> TextDecoder::Finish() {
     char* out = buffer.data();
     size_t room = buffer.size();
     iconv(converter_.get(), nullptr, nullptr, &out, &room);
-    text_.append(buffer.data(), out);
+    Keep({buffer.data(), out});
     // iconv lets values past U+10FFFF through.
-    if (!utf8::IsValid(text_)) {
+    if (!std::all_of(pieces_.begin(), pieces_.end(), utf8::IsValid)) {
       return UnreadableDocumentError(file_name_ +
                                      ": it holds a value that is not Unicode");
     }
   }
-  return std::move(text_);
+  return std::move(pieces_);
 }
 
 absl::Status TextDecoder::NotTextError() const {
+  size_t line = 1;
+  for (const std::string& piece : pieces_) {
+    line += std::count(piece.begin(), piece.end(), '\n');
+  }
   return UnreadableDocumentError(absl::StrFormat(
-      "%s:%d: byte 0x%02X at offset %d is not %s", file_name_,
-      1 + std::count(text_.begin(), text_.end(), '\n'),
+      "%s:%d: byte 0x%02X at offset %d is not %s", file_name_, line,
       static_cast<unsigned char>(pending_.front()), offset_,
       encoding_.empty() ? "UTF-8; save the file as UTF-8 or name its encoding"
                         : encoding_));
@@ -151,7 +170,8 @@ absl::StatusOr<std::string> DecodeText(const std::string& file_name,
                                        std::string_view bytes) {
   ASSIGN_OR_RETURN(TextDecoder decoder, TextDecoder::Create(file_name, ""));
   RETURN_IF_ERROR(decoder.Feed(bytes));
-  return decoder.Finish();
+  ASSIGN_OR_RETURN(const std::vector<std::string> pieces, decoder.Finish());
+  return absl::StrJoin(pieces, "");
 }
 
 }  // namespace hedgerow

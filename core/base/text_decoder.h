@@ -10,6 +10,7 @@
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <vector>
 
 #include "absl/status/statusor.h"
 
@@ -27,9 +28,11 @@ class TextDecoder {
 
   // Pieces may end in the middle of a character.
   absl::Status Feed(std::string_view bytes);
-  absl::StatusOr<std::string> Finish();
+  // The text, in pieces of whole code points. Each is small, so that memory
+  // given back while they are used up is used again.
+  absl::StatusOr<std::vector<std::string>> Finish();
   // The bytes of text so far.
-  size_t size() const { return text_.size(); }
+  size_t size() const { return size_; }
 
  private:
   struct Closer {
@@ -40,8 +43,9 @@ class TextDecoder {
 
   absl::Status Open(std::string encoding);
   absl::Status ReadByteOrderMark();
-  // Moves the longest prefix of `bytes` that is text to `text_`.
+  // Moves the longest prefix of `bytes` that is text to `pieces_`.
   void Convert(std::string_view& bytes);
+  void Keep(std::string_view text);
   absl::Status NotTextError() const;
 
   std::string file_name_;
@@ -50,7 +54,8 @@ class TextDecoder {
   bool has_begun_ = false;
   std::string pending_;  // Bytes that are not converted yet.
   size_t offset_ = 0;    // Of those, in the file.
-  std::string text_;
+  std::vector<std::string> pieces_;
+  size_t size_ = 0;
 };
 
 // A whole file, with no encoding given.

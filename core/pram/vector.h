@@ -3,24 +3,48 @@
 #ifndef HEDGEROW_CORE_PRAM_VECTOR_H_
 #define HEDGEROW_CORE_PRAM_VECTOR_H_
 
-#include <algorithm>
+#include <array>
 #include <cstddef>
+#include <functional>
 #include <utility>
 
 #include "core/pram/memory.h"
 
 namespace hedgerow::pram {
 
+// Calls put(processor, i, get(processor, i)) for each i below `count`, in
+// rising order. It gets a block before it puts it, which the compiler turns
+// into vector instructions.
+template <typename Get, typename Put>
+void Transfer(Processor& p, size_t count, Get get, Put put) {
+  p.Loop([=](Processor& q) {
+    constexpr size_t kBlock = 16;
+    size_t done = 0;
+    for (; done + kBlock <= count; done += kBlock) {
+      std::array<decltype(get(q, 0)), kBlock> block;
+#pragma GCC unroll 16
+      for (size_t i = 0; i < kBlock; ++i) block[i] = get(q, done + i);
+#pragma GCC unroll 16
+      for (size_t i = 0; i < kBlock; ++i) put(q, done + i, block[i]);
+    }
+    for (; done < count; ++done) put(q, done, get(q, done));
+  });
+}
+
 // Copies cells. The two stretches may overlap.
 template <typename T>
 void Copy(Processor& p, const Cell<T>* from, size_t count, Cell<T>* to) {
-  p.Loop([=](Processor& q) {
-    if (to < from) {
-      for (size_t i = 0; i < count; ++i) to[i].Set(q, from[i].Get(q));
-    } else {
-      for (size_t i = count; i-- > 0;) to[i].Set(q, from[i].Get(q));
-    }
-  });
+  const auto copy_in_order = [&](auto place) {
+    Transfer(
+        p, count, [=](Processor& q, size_t i) { return from[place(i)].Get(q); },
+        [=](Processor& q, size_t i, T value) { to[place(i)].Set(q, value); });
+  };
+  if (std::less<const Cell<T>*>()(from, to) &&
+      std::less<const Cell<T>*>()(to, from + count)) {
+    copy_in_order([count](size_t i) { return count - 1 - i; });
+  } else {
+    copy_in_order([](size_t i) { return i; });
+  }
 }
 
 // Growing copies the cells, and that is counted.
@@ -36,7 +60,7 @@ class Vector {
   // New cells hold nothing in particular.
   void Resize(Processor& p, size_t size) {
     if (size > cells_.size()) [[unlikely]] {
-      Array<T> larger(std::max(size, size_ + size_ / 2 + 16));
+      Array<T> larger(size + size / 4 + 16);
       Copy(p, data(), size_, &larger[0]);
       cells_ = std::move(larger);
     }

@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -26,6 +27,13 @@ struct EngineReport {
   int height = 0;
   std::vector<uint64_t> zones_per_level;
   uint64_t active_threads = 0;
+};
+
+// Where a pushdown automaton is after `position` code points.
+struct Checkpoint {
+  uint64_t position = 0;
+  uint32_t state = 0;
+  std::vector<uint16_t> stack;  // From the bottom up.
 };
 
 // An engine owns its text. Positions count code points, ranges are half-open
@@ -51,6 +59,12 @@ class StringEngine {
   // A substring. Unless overridden, it reads all the text up to `end`.
   virtual std::string Read(pram::Processor& p, uint64_t begin,
                            uint64_t end) const;
+
+  // The last checkpoint before the automaton's sink, if the engine can find it
+  // without reading the text.
+  virtual std::optional<Checkpoint> LastCheckpoint(pram::Processor& /*p*/) {
+    return std::nullopt;
+  }
 
   // Hands the text to `write` in pieces of whole code points, until it returns
   // false.

@@ -48,7 +48,8 @@ constexpr StringAlgorithm kAlgorithms[] = {
         const EngineOptions& options) {
        return strings::LoadRope(p, *language.pushdown(), *language.scan_table(),
                                 text, options);
-     }},
+     },
+     /*appends_cheaply=*/true},
     // A regular language has no calls, so its string is a flat forest.
     Algorithm<&StringLanguage::visibly_pushdown, strings::LoadNestedZones>(
         "zones"),

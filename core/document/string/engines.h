@@ -20,6 +20,8 @@ struct StringAlgorithm {
   absl::StatusOr<std::unique_ptr<strings::StringEngine>> (*load)(
       pram::Processor& p, const StringLanguage& language, std::string_view text,
       const strings::EngineOptions& options);
+  // Whether appending a text in pieces costs no more than loading it whole.
+  bool appends_cheaply = false;
 };
 
 // `name` may be "auto". INVALID_ARGUMENT, with the names that do apply, if it

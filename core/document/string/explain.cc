@@ -20,11 +20,14 @@ constexpr size_t kMostNamesInMessage = 16;
 class AutomatonReader {
  public:
   // An automaton from a file may go on long after acceptance is out of reach.
-  AutomatonReader(const PushdownAutomaton& automaton, bool is_compiled)
+  AutomatonReader(const PushdownAutomaton& automaton, bool is_compiled,
+                  const strings::Checkpoint& from)
       : automaton_(automaton),
         viability_(is_compiled ? std::nullopt : Viability::Of(automaton)),
-        state_(automaton.start) {
-    stack_.push_back(Above({}, automaton.bottom));
+        state_(from.state) {
+    for (const uint32_t symbol : from.stack) {
+      stack_.push_back(Above(stack_.back(), symbol));
+    }
   }
 
   bool Expects(uint32_t symbol) { return IsViable(MoveOn(symbol)); }
@@ -91,25 +94,45 @@ class GrammarReader {
   strings::earley::Chart chart_;
 };
 
-// Lines end in LF, CR LF or CR.
-struct Place {
-  // Only what follows a CR tells whether it ends its line.
-  void LookAt(std::optional<char32_t> next) {
-    if (previous == '\n' || (previous == '\r' && next != U'\n')) {
-      line_begin = position;
-      ++line;
+// Counts lines, which end in LF, CR LF or CR.
+class Place {
+ public:
+  // Only what follows a CR tells whether it ends its line, so the last byte
+  // waits for the next piece.
+  void Pass(std::string_view piece) {
+    window_ += piece;
+    if (window_.empty()) return;
+    const size_t count = window_.size() - 1;
+    const char* const text = window_.data();
+    const auto ends_line = [text](size_t i) -> uint8_t {
+      return static_cast<int>(text[i] == '\n') |
+             (static_cast<int>(text[i] == '\r') &
+              static_cast<int>(text[i + 1] != '\n'));
+    };
+    // Blocks of a fixed size become vector instructions.
+    constexpr size_t kBlock = 128;
+    size_t done = 0;
+    for (; done + kBlock <= count; done += kBlock) {
+      uint8_t ends = 0;
+      for (size_t i = 0; i < kBlock; ++i) ends += ends_line(done + i);
+      line_ += ends;
     }
-  }
-  void Pass(char32_t code_point) {
-    LookAt(code_point);
-    previous = code_point;
-    ++position;
+    for (; done < count; ++done) line_ += ends_line(done);
+    size_t line_begin = count;
+    while (line_begin > 0 && ends_line(line_begin - 1) == 0) --line_begin;
+    if (line_begin > 0) column_ = 1;
+    column_ += utf8::CountCodePoints({text + line_begin, count - line_begin});
+    window_.erase(0, count);
   }
 
-  uint64_t position = 0;
-  uint64_t line = 1;
-  uint64_t line_begin = 0;
-  char32_t previous = 0;
+  // Of the last byte passed.
+  uint64_t line() const { return line_; }
+  uint64_t column() const { return column_; }
+
+ private:
+  std::string window_;
+  uint64_t line_ = 1;
+  uint64_t column_ = 1;
 };
 
 // Single symbols, and ranges such as "a-z".
@@ -160,30 +183,40 @@ std::string Message(std::optional<char32_t> found,
                       names.empty() ? "" : " or ", last);
 }
 
+// `reader` has read the text up to `start`.
 template <typename Reader>
 absl::StatusOr<std::optional<Problem>> Explain(
-    Reader reader, const Alphabet& alphabet,
+    Reader reader, uint64_t start, const Alphabet& alphabet,
     const strings::StringEngine& engine, size_t memory_budget) {
   Place place;
+  uint64_t position = 0;
   std::optional<char32_t> found;
   engine.Export([&](std::string_view piece) {
-    for (size_t offset = 0; offset < piece.size();) {
-      const char32_t code_point = utf8::Next(piece, offset);
+    size_t offset = 0;
+    if (const size_t length = utf8::CountCodePoints(piece);
+        position + length <= start) {
+      position += length;
+      offset = piece.size();
+    }
+    for (size_t next = offset; offset < piece.size();
+         offset = next, ++position) {
+      const char32_t code_point = utf8::Next(piece, next);
+      if (position < start) continue;
       if (!reader.Advance(alphabet.ClassOf(code_point))) {
         found = code_point;
-        return false;
+        break;
       }
       if (reader.bytes() > memory_budget) return false;
-      place.Pass(code_point);
     }
-    return true;
+    place.Pass(piece.substr(0, offset));
+    return !found;
   });
   if (reader.bytes() > memory_budget) {
     return strings::OverBudgetError("explain", memory_budget);
   }
   if (!found && reader.Accepts()) return std::nullopt;
 
-  place.LookAt(found);
+  place.Pass(found == U'\n' ? "\n" : " ");
   std::vector<CodePointRange> ranges;
   for (uint32_t symbol = 0; symbol < alphabet.size(); ++symbol) {
     if (!reader.Expects(symbol)) continue;
@@ -194,23 +227,32 @@ absl::StatusOr<std::optional<Problem>> Explain(
   if (reader.Accepts()) expected.emplace_back("end of text");
   return Problem{.message = Message(found, expected),
                  .expected = expected,
-                 .position = place.position,
-                 .column = 1 + place.position - place.line_begin,
-                 .line = place.line};
+                 .position = position,
+                 .column = place.column(),
+                 .line = place.line()};
 }
 
 }  // namespace
 
 absl::StatusOr<std::optional<Problem>> ExplainString(
-    const StringLanguage& language, const strings::StringEngine& engine,
+    const StringLanguage& language, strings::StringEngine& engine,
     size_t memory_budget) {
   const Grammar* grammar = language.grammar();
-  if (const PushdownAutomaton* automaton = language.pushdown()) {
-    return Explain(AutomatonReader(*automaton, grammar != nullptr),
-                   automaton->alphabet, engine, memory_budget);
+  const PushdownAutomaton* automaton = language.pushdown();
+  if (automaton == nullptr) {
+    return Explain(GrammarReader(*grammar), 0, grammar->alphabet, engine,
+                   memory_budget);
   }
-  return Explain(GrammarReader(*grammar), grammar->alphabet, engine,
-                 memory_budget);
+  const bool is_compiled = grammar != nullptr;
+  strings::Checkpoint from{
+      0, automaton->start, {static_cast<uint16_t>(automaton->bottom)}};
+  if (is_compiled) {
+    pram::Machine machine;
+    pram::Processor p = machine.Start();
+    from = engine.LastCheckpoint(p).value_or(from);
+  }
+  return Explain(AutomatonReader(*automaton, is_compiled, from), from.position,
+                 automaton->alphabet, engine, memory_budget);
 }
 
 }  // namespace hedgerow

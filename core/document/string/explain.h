@@ -14,10 +14,11 @@
 namespace hedgerow {
 
 // The first position that no valid string could continue from, and what could
-// stand there; nothing for a valid string. It reads the text up to there and
-// asks the engine for nothing else, so it serves every algorithm.
+// stand there; nothing for a valid string. It runs the automaton or a parser
+// over the text, from the engine's last checkpoint if there is one, so it
+// serves every algorithm.
 absl::StatusOr<std::optional<Problem>> ExplainString(
-    const StringLanguage& language, const strings::StringEngine& engine,
+    const StringLanguage& language, strings::StringEngine& engine,
     size_t memory_budget);
 
 }  // namespace hedgerow

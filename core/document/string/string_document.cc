@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
 #include "core/base/status.h"
 #include "core/base/text_decoder.h"
 #include "core/base/utf8.h"
@@ -42,9 +43,15 @@ class StringDocument final : public Document {
         algorithm_(algorithm),
         options_{options.epsilon, options.memory_budget} {}
 
-  absl::Status Load(std::string_view text) {
+  // Loads `text` and then `more`, which it frees piece by piece.
+  absl::Status Load(std::string_view text, std::vector<std::string> more = {}) {
     return Initialize([&](Processor& p) -> absl::StatusOr<Effect> {
       ASSIGN_OR_RETURN(engine_, algorithm_.load(p, *language_, text, options_));
+      for (std::string& piece : more) {
+        RETURN_IF_ERROR(
+            engine_->Replace(p, engine_->size(), engine_->size(), piece));
+        std::string().swap(piece);
+      }
       return Query(p, {0, engine_->size()});
     });
   }
@@ -200,9 +207,11 @@ class StringDocument final : public Document {
 
 class StringLoader final : public DocumentLoader {
  public:
-  StringLoader(StringLanguage::Pointer language, TextDecoder decoder,
+  StringLoader(StringLanguage::Pointer language,
+               const StringAlgorithm& algorithm, TextDecoder decoder,
                DocumentOptions options)
       : language_(std::move(language)),
+        algorithm_(algorithm),
         decoder_(std::move(decoder)),
         options_(std::move(options)) {}
 
@@ -212,12 +221,20 @@ class StringLoader final : public DocumentLoader {
     return strings::OverBudgetError("any algorithm", options_.memory_budget);
   }
   absl::StatusOr<std::unique_ptr<Document>> Finish() override {
-    ASSIGN_OR_RETURN(const std::string text, decoder_.Finish());
-    return CreateStringDocument(language_, text, options_);
+    ASSIGN_OR_RETURN(std::vector<std::string> pieces, decoder_.Finish());
+    std::string whole;
+    if (!algorithm_.appends_cheaply) {
+      whole = absl::StrJoin(std::exchange(pieces, {}), "");
+    }
+    auto document =
+        std::make_unique<StringDocument>(language_, algorithm_, options_);
+    RETURN_IF_ERROR(document->Load(whole, std::move(pieces)));
+    return document;
   }
 
  private:
   StringLanguage::Pointer language_;
+  const StringAlgorithm& algorithm_;
   TextDecoder decoder_;
   DocumentOptions options_;
 };
@@ -237,11 +254,11 @@ absl::StatusOr<std::unique_ptr<Document>> CreateStringDocument(
 absl::StatusOr<std::unique_ptr<DocumentLoader>> StartStringLoad(
     StringLanguage::Pointer language, const LoadSource& source,
     const DocumentOptions& options) {
-  RETURN_IF_ERROR(Plan(*language, options).status());
+  ASSIGN_OR_RETURN(const StringAlgorithm* algorithm, Plan(*language, options));
   ASSIGN_OR_RETURN(TextDecoder decoder,
                    TextDecoder::Create(source.file_name, source.encoding));
-  return std::make_unique<StringLoader>(std::move(language), std::move(decoder),
-                                        options);
+  return std::make_unique<StringLoader>(std::move(language), *algorithm,
+                                        std::move(decoder), options);
 }
 
 absl::StatusOr<std::unique_ptr<Document>> RestoreStringDocument(

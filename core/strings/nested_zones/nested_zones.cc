@@ -66,6 +66,14 @@ class NestedZones final : public StringEngine {
     return DeleteSiblings(p, begin == end ? first_new : from.next, first_new);
   }
 
+  absl::Status Undo(Processor& p, uint64_t begin, uint64_t end,
+                    std::string_view text) override {
+    budget_ = trees::Budget::kWaived;
+    absl::Status status = Replace(p, begin, end, text);
+    budget_ = trees::Budget::kEnforced;
+    return status;
+  }
+
   absl::StatusOr<bool> Accepts(Processor& p, uint64_t begin,
                                uint64_t end) override {
     uint32_t state = automaton_.start;
@@ -224,7 +232,7 @@ class NestedZones final : public StringEngine {
     SetCodePoint(p, node, code_point);
     switch (RoleOf(code_point)) {
       case Role::kInternal:
-        return tree_->Relabel(p, node, LeafSymbol(code_point));
+        return tree_->Relabel(p, node, LeafSymbol(code_point), budget_);
       case Role::kCall:
         return RelabelPair(p, node, tree_->LastChild(p, node));
       case Role::kReturn:
@@ -235,7 +243,8 @@ class NestedZones final : public StringEngine {
   absl::Status RelabelPair(Processor& p, Node call, Node matching_return) {
     return tree_->Relabel(
         p, call,
-        CallSymbol(CodePointOf(p, call), CodePointOf(p, matching_return)));
+        CallSymbol(CodePointOf(p, call), CodePointOf(p, matching_return)),
+        budget_);
   }
 
   absl::Status RelabelAll(Processor& p, const std::vector<Letter>& letters) {
@@ -243,9 +252,11 @@ class NestedZones final : public StringEngine {
       absl::Status status = Relabel(p, letters[done].node, letters[done].after);
       if (status.ok()) continue;
       SetCodePoint(p, letters[done].node, letters[done].before);
+      budget_ = trees::Budget::kWaived;
       while (done-- > 0) {
-        RETURN_IF_ERROR(Relabel(p, letters[done].node, letters[done].before));
+        status.Update(Relabel(p, letters[done].node, letters[done].before));
       }
+      budget_ = trees::Budget::kEnforced;
       return status;
     }
     return absl::OkStatus();
@@ -261,7 +272,7 @@ class NestedZones final : public StringEngine {
       const uint32_t parent = forest.parents[i];
       const absl::StatusOr<Node> node = tree_->AddChild(
           p, nodes[parent], parent == kRoot ? gap.next : kNoNode,
-          forest.symbols[i]);
+          forest.symbols[i], budget_);
       if (!node.ok()) {
         RETURN_IF_ERROR(DeleteSiblings(p, first(), gap.next));
         return node.status();
@@ -282,6 +293,7 @@ class NestedZones final : public StringEngine {
 
   const VisiblyPushdownAutomaton& automaton_;
   NestingAlgebra algebra_;
+  trees::Budget budget_ = trees::Budget::kEnforced;
   std::unique_ptr<trees::ZoneTree> tree_;
   SteadyVector<pram::Cell<char32_t>> code_points_;  // [node]
 };

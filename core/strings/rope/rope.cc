@@ -34,6 +34,10 @@ class Rope final : public StringEngine {
     return run_.Accepts(p, begin, end);
   }
 
+  std::optional<Checkpoint> LastCheckpoint(Processor& p) override {
+    return run_.LastCheckpoint(p);
+  }
+
   std::string Read(Processor& p, uint64_t begin, uint64_t end) const override {
     std::string text;
     tree_.Visit(p, begin, end, nullptr,

@@ -17,6 +17,26 @@ constexpr size_t kEffortPerMemo = 32;
 }  // namespace
 
 bool Run::Accepts(Processor& p, uint64_t begin, uint64_t end) {
+  Over(p, begin, end);
+  return automaton_.accepting[state_];
+}
+
+Checkpoint Run::LastCheckpoint(Processor& p) {
+  uint64_t alive = 0;
+  for (uint64_t dead = tree_.size() + 1; alive + 1 < dead;) {
+    const uint64_t middle = alive + (dead - alive) / 2;
+    Over(p, 0, middle);
+    (state_ == kSink ? dead : alive) = middle;
+  }
+  Over(p, 0, alive);
+  Checkpoint checkpoint{alive, state_};
+  for (size_t i = 1; i < stack_.size(); ++i) {
+    checkpoint.stack.push_back(stack_[i].Get(p));
+  }
+  return checkpoint;
+}
+
+void Run::Over(Processor& p, uint64_t begin, uint64_t end) {
   state_ = automaton_.start;
   stack_.Resize(p, 2);
   stack_[0].Set(p, automaton_.stack_symbols);
@@ -34,7 +54,6 @@ bool Run::Accepts(Processor& p, uint64_t begin, uint64_t end) {
                   return state_ != kSink;
                 });
   }
-  return automaton_.accepting[state_];
 }
 
 size_t Run::bytes() const {

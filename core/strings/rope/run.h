@@ -12,6 +12,7 @@
 #include "core/automata/scan_table.h"
 #include "core/pram/vector.h"
 #include "core/strings/rope/tree.h"
+#include "core/strings/string_engine.h"
 
 namespace hedgerow::strings::rope {
 
@@ -21,6 +22,7 @@ class Run {
       : automaton_(automaton), table_(table), tree_(tree) {}
 
   bool Accepts(pram::Processor& p, uint64_t begin, uint64_t end);
+  Checkpoint LastCheckpoint(pram::Processor& p);
   // Of the stack and its records.
   size_t bytes() const;
 
@@ -34,6 +36,7 @@ class Run {
     pram::Vector<StackSymbol> taken;  // From the top down.
   };
 
+  void Over(pram::Processor& p, uint64_t begin, uint64_t end);
   void Cross(pram::Processor& p, Slot slot, int level, Record& outer);
   bool Recall(pram::Processor& p, Slot slot, Record& outer);
   template <typename Count>

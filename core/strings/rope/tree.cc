@@ -54,9 +54,9 @@ size_t OffsetOf(Processor& p, Slot slot, uint64_t position) {
 }
 
 void Write(Processor& p, std::string_view text, pram::Cell<char>* to) {
-  p.Loop([=](Processor& q) {
-    for (size_t i = 0; i < text.size(); ++i) to[i].Set(q, text[i]);
-  });
+  pram::Transfer(
+      p, text.size(), [=](Processor& /*q*/, size_t i) { return text[i]; },
+      [=](Processor& q, size_t i, char byte) { to[i].Set(q, byte); });
 }
 
 // Recurses as deep as the tree is high.
@@ -289,9 +289,9 @@ void AppendBytes(Processor& p, const Leaf& leaf, size_t begin, size_t end,
   text.resize(text.size() + (end - begin));
   char* const to = text.data() + text.size() - (end - begin);
   const pram::Cell<char>* const from = leaf.bytes.data() + begin;
-  p.Loop([=](Processor& q) {
-    for (size_t i = 0; i < end - begin; ++i) to[i] = from[i].Get(q);
-  });
+  pram::Transfer(
+      p, end - begin, [=](Processor& q, size_t i) { return from[i].Get(q); },
+      [=](Processor& /*q*/, size_t i, char byte) { to[i] = byte; });
 }
 
 Tree::Tree(Processor& p) {

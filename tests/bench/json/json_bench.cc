@@ -242,6 +242,17 @@ void MeasureWorstEdit(const LanguagePointer& json, const std::string& text) {
                "ms");
 }
 
+void MeasureExplain(const LanguagePointer& json, const std::string& text) {
+  const std::unique_ptr<Document> document = Load(json, text);
+  const uint64_t size = document->Describe().size;
+  TimeOperation(*document, op::Insert{size, "]"}, false);
+  absl::StatusOr<std::vector<Problem>> problems;
+  const double time = Time([&] { problems = document->Explain(1); });
+  Require(problems.ok() && problems->at(0).position == size,
+          "the error's place");
+  ReportFigure("Explaining a JSON error at the end of 10 MB", time * 1e3, "ms");
+}
+
 void MeasureNesting(const LanguagePointer& json) {
   std::mt19937_64 random(testing::BaseSeed());
   for (const size_t depth : {10'000, 1'000'000}) {
@@ -303,9 +314,10 @@ void Run() {
 #ifdef HEDGEROW_HAS_TREE_SITTER
   CompareWithTreeSitter(text, edits, small.load * text.size(), small.edit);
 #else
-  std::cerr << "skipped tree-sitter: see tests/bench/json/CMakeLists.txt\n";
+  std::cerr << "skipped tree-sitter; docs/strings.md says how to add it\n";
 #endif
   MeasureWorstEdit(json, text);
+  MeasureExplain(json, text);
   MeasureNesting(json);
 
   const std::string large_text = IsoCodes(100 * kMegabyte);

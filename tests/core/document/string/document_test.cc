@@ -114,6 +114,49 @@ TEST(StringDocument, ExplainsUnderEveryAlgorithm) {
   }
 }
 
+TEST(StringDocument, CountsLinesAcrossPieces) {
+  const LanguagePointer language = Must(Regex("[^!]*"));
+  Random random(BaseSeed());
+  for (int round = 0; round < 40; ++round) {
+    SCOPED_TRACE("seed " + std::to_string(BaseSeed()));
+    const std::u32string text =
+        RandomText(random, round % 4 == 0 ? U"a\u20AC" : U"\r\n\r\n\u20AC",
+                   200'000) +
+        U"!";
+    uint64_t line = 1;
+    uint64_t column = 1;
+    for (size_t i = 0; text[i] != '!'; ++i) {
+      const bool ends =
+          text[i] == '\n' || (text[i] == '\r' && text[i + 1] != '\n');
+      line += ends ? 1 : 0;
+      column = ends ? 1 : column + 1;
+    }
+    const Problem problem = ProblemIn(language, Encode(text) + "\nmore");
+    ASSERT_EQ(problem.position, text.size() - 1);
+    ASSERT_EQ(problem.line, line);
+    ASSERT_EQ(problem.column, column);
+  }
+}
+
+TEST(StringDocument, RollsBackAtTheBudget) {
+  for (const char* algorithm : {"rope", "zones", "earley"}) {
+    SCOPED_TRACE(algorithm);
+    const auto document = Must(
+        CreateDocument(Must(Regex("x*")), "",
+                       {.algorithm = algorithm, .memory_budget = 400'000}));
+    for (size_t step = 4096; step > 0; step /= 8) {
+      while (document->Apply(op::Insert{0, std::string(step, 'x')}).ok()) {
+      }
+    }
+    const uint64_t size = document->Describe().size;
+    ASSERT_GT(size, 0);
+    ASSERT_OK(document->Begin());
+    ASSERT_OK(document->Apply(op::DeleteRange{{0, size / 2}}));
+    ASSERT_OK(document->Rollback());
+    EXPECT_TRUE(TextOf(*document) == std::string(size, 'x'));
+  }
+}
+
 TEST(StringDocument, ExplainsWhatTheStackExpects) {
   const LanguagePointer json = Example("json.abnf");
   EXPECT_THAT(ProblemIn(json, "{\"a\": [12}").expected,
