@@ -67,7 +67,9 @@ void TwinTrees::EditAtRandom(std::mt19937_64& random, uint32_t size) {
   const uint32_t kind = random() % 8;
   if (kind < 2) return Relabel(node, RandomLabel(random));
   const uint32_t victim = RandomNode(random);
-  if (kind < 4 && victim != 0 && zones_->size() > size) return Delete(victim);
+  // Deletions get likelier the further the size is above the wanted one.
+  if (victim != 0 && kind < 2 + 2 * (zones_->size() / size))
+    return Delete(victim);
   if (node == 0 || kind % 3 == 0) {
     AddChild(node, kNone, RandomLabel(random));
   } else {

@@ -216,7 +216,7 @@ TEST(WorstCaseTest, SubtreesDeletedUnderRunningThreads) {
 TEST(WorstCaseTest, GrowThenDelete) {
   Growth growth(0.7, pram::Mode::kMetered);
   TwinTrees& twins = growth.twins();
-  pram::Cost worst = growth.GrowTo(LargeSize(), testing::Pattern::kRandom);
+  growth.GrowTo(LargeSize(), testing::Pattern::kRandom);
   const size_t large_bytes = twins.zones().bytes();
   const uint64_t load = growth.Reloaded().load_cost().work;
   while (growth.size() > 1 && !HasFailure()) {
@@ -225,7 +225,10 @@ TEST(WorstCaseTest, GrowThenDelete) {
     twins.Delete(node);
     growth.Check();
   }
-  worst = twins.TakeWorstCost();
+  // Edits pay for freeing what was deleted.
+  for (uint32_t edit = 0; edit < LargeSize() / 16; ++edit)
+    twins.Relabel(0, twins.RandomLabel(growth.random()));
+  const pram::Cost worst = twins.TakeWorstCost();
   if (LongRun()) {
     EXPECT_LT(worst.work, load / 100) << "seed " << BaseSeed();
   }
