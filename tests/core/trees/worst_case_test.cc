@@ -31,8 +31,8 @@ uint64_t DepthBound(int levels) { return uint64_t{2000} * levels * levels; }
 // A hostile sequence of edits, with its checks.
 class Growth {
  public:
-  Growth(double epsilon, pram::Mode mode)
-      : twins_(ReferenceTree(1), automaton_, {.epsilon = epsilon}, mode),
+  Growth(double epsilon, pram::Mode mode, ReferenceTree tree = ReferenceTree(1))
+      : twins_(std::move(tree), automaton_, {.epsilon = epsilon}, mode),
         epsilon_(epsilon) {}
 
   TwinTrees& twins() { return twins_; }
@@ -90,6 +90,20 @@ class Growth {
   int most_levels_recomputing_ = 0;
 };
 
+// The worst cost at epsilon 1 while a loaded tree grows past `size`, a power of
+// two, where n doubles.
+pram::Cost CostAround(uint32_t size, testing::Pattern pattern) {
+  std::mt19937_64 random(BaseSeed());
+  const uint32_t margin = std::max(size / 16, 1U << 13);
+  ReferenceTree tree(1);
+  while (tree.numbered() < size - margin) {
+    const testing::Spot spot = NextSpot(pattern, tree, random);
+    tree.AddChild(spot.parent, spot.before, 1 + random() % 3);
+  }
+  return Growth(1.0, pram::Mode::kMetered, std::move(tree))
+      .GrowTo(size + margin, pattern);
+}
+
 class PatternTest : public ::testing::TestWithParam<NamedPattern> {};
 
 TEST_P(PatternTest, CostliestCallGrowsNoFasterThanTheTheorem) {
@@ -105,9 +119,9 @@ TEST_P(PatternTest, CostliestCallGrowsNoFasterThanTheTheorem) {
 
 TEST_P(PatternTest, DepthStaysLevelAtEpsilonOne) {
   // From 2^14 nodes on, the hierarchy has all five of its levels.
-  Growth growth(1.0, pram::Mode::kMetered);
-  const pram::Cost small = growth.GrowTo(1 << 14, GetParam().pattern);
-  const pram::Cost large = growth.GrowTo(LargeSize(), GetParam().pattern);
+  const pram::Cost small = CostAround(1 << 14, GetParam().pattern);
+  const pram::Cost large =
+      CostAround(LargeSize() * (LongRun() ? 1 : 2), GetParam().pattern);
   if (LongRun())
     std::cout << "deepest call " << small.depth << ", then " << large.depth
               << "\n";
