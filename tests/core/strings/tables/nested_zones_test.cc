@@ -126,6 +126,30 @@ TEST(NestedZones, AnInsertionPastTheBudgetChangesNothing) {
   EXPECT_TRUE(engine->Accepts(p, 0, 4).value());
 }
 
+TEST(NestedZones, ARelabellingPastTheBudgetChangesNothing) {
+  // x rotates the states and y swaps two, so values hardly ever repeat.
+  constexpr uint32_t kStates = 21;
+  VisiblyPushdownAutomaton automaton{AlphabetOf("xy"), kStates, 1, 1,
+                                     std::vector<bool>(kStates)};
+  automaton.accepting[1] = true;
+  automaton.symbols.resize(3, {.to = std::vector<uint32_t>(kStates)});
+  for (uint32_t state = 1; state < kStates; ++state) {
+    automaton.symbols[1].to[state] = state % (kStates - 1) + 1;
+    automaton.symbols[2].to[state] = state < 3 ? 3 - state : state;
+  }
+  const std::string text(4000, 'x');
+  pram::Machine machine;
+  pram::Processor p = machine.Start();
+  const auto engine =
+      LoadNestedZones(p, automaton, text, {.memory_budget = 2 << 20}).value();
+  Dice dice(testing::BaseSeed());
+  EXPECT_EQ(engine->Replace(p, 0, 4000, dice.Word("xy", 4000)).code(),
+            absl::StatusCode::kResourceExhausted);
+  EXPECT_EQ(TextOf(*engine), text);
+  EXPECT_TRUE(engine->Accepts(p, 0, 4000).value());
+  EXPECT_OK(engine->Undo(p, 0, 1, "yy"));
+}
+
 TEST(NestedZones, StaysWithinProposition43) {
   const auto language = ExampleLanguage("brackets.json");
   std::vector<SizedCost> costs;
