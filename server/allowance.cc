@@ -83,12 +83,11 @@ absl::StatusOr<Outcome> Allowance::Apply(Document& document,
   return outcome;
 }
 
-Description Allowance::Measure(Document& document) {
-  Description description = document.Describe();
-  account_.Set(description.memory_bytes + history_.memory_bytes());
-  size_bound_ = description.size;
+void Allowance::Measure(const Document& document) {
+  const Footprint footprint = document.footprint();
+  account_.Set(footprint.memory_bytes + history_.memory_bytes());
+  size_bound_ = footprint.size;
   unmeasured_bytes_ = 0;
-  return description;
 }
 
 absl::Status Allowance::Charge(uint64_t size, uint64_t bytes) {

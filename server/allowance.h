@@ -25,7 +25,7 @@ class Allowance {
   // have room.
   absl::StatusOr<Outcome> Apply(Document& document, const Operation& operation);
   // Replaces the guesses with the truth.
-  Description Measure(Document& document);
+  void Measure(const Document& document);
   void Release() { account_.Set(0); }
 
  private:

@@ -73,7 +73,11 @@ absl::StatusOr<BatchResult> RunBatch(const v1::ApplyRequest& request,
   RETURN_IF_ERROR(document.Begin());
   absl::StatusOr<BatchResult> result = RunAll(request, document, allowance);
   const bool keep = result.ok() && !request.dry_run();
-  RETURN_IF_ERROR(keep ? document.Commit() : document.Rollback());
+  if (const absl::Status end = keep ? document.Commit() : document.Rollback();
+      !end.ok()) {
+    return absl::InternalError(
+        absl::StrCat("the batch could not be ended: ", end.message()));
+  }
   if (result.ok()) {
     result->response.set_revision(document.revision());
     if (!keep) result->change.Clear();

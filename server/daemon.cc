@@ -97,10 +97,7 @@ absl::StatusOr<std::string> DataFolder(const DaemonOptions& options) {
 
 absl::StatusOr<std::unique_ptr<Registry>> OpenRegistry(
     const DaemonOptions& options) {
-  if (options.data_folder.empty()) return Registry::Open(options.host, nullptr);
-  if (std::getenv("HEDGEROW_TRY_STORE") == nullptr) {
-    return absl::UnimplementedError("the store's format is not yet fixed");
-  }
+  if (options.in_memory) return Registry::Open(options.host, nullptr);
   ASSIGN_OR_RETURN(const std::string folder, DataFolder(options));
   ASSIGN_OR_RETURN(auto store, OpenSqliteStore(folder));
   Log(LogLevel::kInfo, "reading the store in " + folder);

@@ -40,7 +40,7 @@ HostedDocument::HostedDocument(Host& host, DocumentIdentity identity,
 absl::StatusOr<std::shared_ptr<HostedDocument>> HostedDocument::Adopt(
     Host& host, DocumentIdentity identity, std::unique_ptr<Document> document,
     MemoryAccount account) {
-  RETURN_IF_ERROR(account.TrySet(document->Describe().memory_bytes));
+  RETURN_IF_ERROR(account.TrySet(document->footprint().memory_bytes));
   v1::WatchResponse first;
   first.set_revision(1);
   first.set_valid(document->first_outcome().valid);
@@ -82,6 +82,7 @@ HostedDocument::Tentative HostedDocument::Start(
   const std::lock_guard lock(mutex_);
   if (absl::Status status = Ready(); !status.ok()) return {std::move(status)};
   absl::StatusOr<Outcome> outcome = Run(operation);
+  distrusted_ = absl::IsInternal(outcome.status());
   return {std::move(outcome), LastWrite()};
 }
 
@@ -97,6 +98,7 @@ absl::StatusOr<v1::ApplyResponse> HostedDocument::Apply(
   std::unique_lock lock(mutex_);
   RETURN_IF_ERROR(Ready());
   absl::StatusOr<v1::ApplyResponse> response = RunOnce(request);
+  distrusted_ = absl::IsInternal(response.status());
   const Ticket write = LastWrite();
   lock.unlock();
   RETURN_IF_ERROR(write.Await());
@@ -106,7 +108,8 @@ absl::StatusOr<v1::ApplyResponse> HostedDocument::Apply(
 absl::StatusOr<v1::DescribeResponse> HostedDocument::Describe() {
   Description description;
   RETURN_IF_ERROR(Observe([&](Document& document) {
-    description = allowance_.Measure(document);
+    description = document.Describe();
+    allowance_.Measure(document);
     return absl::OkStatus();
   }));
   v1::DescribeResponse response;
@@ -257,15 +260,14 @@ absl::Status HostedDocument::TakeSnapshot() {
   request.options.memory_budget = host_.options.limits.max_memory;
   request.cancelled = &host_.snapshots.stopping();
   Journal& journal = *host_.journal;
-  ASSIGN_OR_RETURN(Rebuilt copy, Rebuild(journal.store(), request));
-  ASSIGN_OR_RETURN(const store::v1::Snapshot snapshot,
-                   WriteSnapshot(journal, *copy.document));
-  copy.document.reset();
+  ASSIGN_OR_RETURN(const NextSnapshot next,
+                   WriteNextSnapshot(journal, request));
+  const store::v1::Snapshot& snapshot = next.snapshot;
 
   lock.lock();
   const absl::StatusOr<std::vector<Extent>> unused =
       dropped_ ? Dropped()
-               : log_->Adopt(snapshot, copy.restore_nanos,
+               : log_->Adopt(snapshot, next.restore_nanos,
                              history_.begin_revision());
   lock.unlock();
   journal.Discard(unused.value_or(std::vector{PartsOf(snapshot)}));
@@ -277,7 +279,10 @@ absl::Status HostedDocument::TakeSnapshot() {
 
 absl::Status HostedDocument::Ready() {
   if (dropped_) return Dropped();
-  return log_ && log_->broken() ? ReadBack() : absl::OkStatus();
+  if (!log_ || !(log_->broken() || distrusted_)) return absl::OkStatus();
+  // The store must have all that it will get before it is read.
+  LastWrite().Await().IgnoreError();
+  return ReadBack();
 }
 
 absl::Status HostedDocument::ReadBack() {
@@ -293,6 +298,7 @@ absl::Status HostedDocument::ReadBack() {
   }
   document_ = *std::move(document);
   history_ = std::move(history);
+  distrusted_ = false;
   allowance_.Measure(*document_);
   return absl::OkStatus();
 }

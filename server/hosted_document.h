@@ -98,6 +98,8 @@ class HostedDocument : public std::enable_shared_from_this<HostedDocument> {
   Allowance allowance_;
   std::unique_ptr<DocumentLog> log_;  // Null if nothing is stored.
   bool dropped_ = false;
+  // The engine has failed, perhaps half way through an edit.
+  bool distrusted_ = false;
   bool snapshot_posted_ = false;
 };
 

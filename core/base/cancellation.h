@@ -30,7 +30,7 @@ class CancellationScope {
 };
 
 // CANCELLED if the caller has given up. Only work that builds something new may
-// ask, never an edit.
+// ask, never an edit. Asking may take a microsecond.
 inline absl::Status CheckCancelled() {
   const CancellationScope* scope = CancellationScope::innermost;
   if (scope == nullptr || !scope->cancelled_()) return absl::OkStatus();

@@ -10,6 +10,7 @@
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -31,6 +32,8 @@ class TextDecoder {
   // The text, in pieces of whole code points. Each is small, so that memory
   // given back while they are used up is used again.
   absl::StatusOr<std::vector<std::string>> Finish();
+  // The pieces so far, for a reader that cannot wait for Finish.
+  std::vector<std::string> TakePieces() { return std::exchange(pieces_, {}); }
   // The bytes of text so far.
   size_t size() const { return size_; }
 

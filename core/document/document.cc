@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "core/base/status.h"
-#include "core/document/planner.h"
 
 namespace hedgerow {
 
@@ -74,23 +73,10 @@ absl::Status Document::Rollback() {
   return OnRollback(lead);
 }
 
-absl::Status Document::Snapshot(std::string& /*bytes*/) {
-  return absl::UnimplementedError("this kind of document takes no snapshots");
+Footprint Document::footprint() const {
+  Description description;
+  DescribeStorage(description);
+  return {description.size, description.memory_bytes};
 }
-
-// Gives way to the planner's, once documents take snapshots.
-[[gnu::weak]] absl::StatusOr<std::unique_ptr<Document>> RestoreDocument(
-    std::shared_ptr<const Language>, std::string_view,  // NOLINT
-    const DocumentOptions&) {
-  return absl::UnimplementedError("no document takes snapshots");
-}
-
-absl::Status Document::OnBegin() {
-  return absl::UnimplementedError("this kind of document takes no batches");
-}
-
-absl::Status Document::OnCommit(pram::Processor& /*p*/) { return OnBegin(); }
-
-absl::Status Document::OnRollback(pram::Processor& /*p*/) { return OnBegin(); }
 
 }  // namespace hedgerow

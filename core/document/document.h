@@ -37,6 +37,12 @@ struct Description {
   uint64_t memory_bytes = 0;
 };
 
+// The part of a Description that limits are held against.
+struct Footprint {
+  uint64_t size = 0;
+  uint64_t memory_bytes = 0;
+};
+
 struct Problem {
   std::string message;
   std::vector<std::string> expected;
@@ -62,6 +68,8 @@ class Document {
   // What creating or loading the document answered and cost.
   const Outcome& first_outcome() const { return first_outcome_; }
   Description Describe();
+  // Unlike Describe, this should not walk the hierarchy.
+  virtual Footprint footprint() const;
   uint64_t revision() const { return revision_; }
 
   // A batch makes the edits between Begin and Commit one revision; Rollback
@@ -77,7 +85,7 @@ class Document {
   // depends on the algorithm, so it may be restored under any other. Stores
   // keep these bytes for ever and add the version and the checksum. Not called
   // inside a batch.
-  virtual absl::Status Snapshot(std::string& bytes);
+  virtual absl::Status Snapshot(std::string& bytes) = 0;
   // Gives a restored document the revision that its snapshot was taken at.
   void ResumeAt(uint64_t revision) { revision_ = revision; }
 
@@ -111,9 +119,9 @@ class Document {
   // From OnBegin until OnCommit or OnRollback, Run records how to undo each
   // edit. Undoing costs what the batch did, is never refused for want of
   // memory, and restores the node numbers, the next unused one included.
-  virtual absl::Status OnBegin();
-  virtual absl::Status OnCommit(pram::Processor& p);
-  virtual absl::Status OnRollback(pram::Processor& p);
+  virtual absl::Status OnBegin() = 0;
+  virtual absl::Status OnCommit(pram::Processor& p) = 0;
+  virtual absl::Status OnRollback(pram::Processor& p) = 0;
 
   template <typename Program>
   absl::StatusOr<Outcome> Measure(bool is_edit, const Program& program);

@@ -146,4 +146,21 @@ absl::StatusOr<Rebuilt> Rebuild(Store& store, const RebuildRequest& request) {
   return rebuilt;
 }
 
+absl::StatusOr<NextSnapshot> WriteNextSnapshot(Journal& journal,
+                                               RebuildRequest request) {
+  ASSIGN_OR_RETURN(Rebuilt copy, Rebuild(journal.store(), request));
+  const Description expected = copy.document->Describe();
+  ASSIGN_OR_RETURN(request.snapshot, WriteSnapshot(journal, *copy.document));
+  copy.document.reset();
+
+  const auto restored = Restore(journal.store(), request);
+  if (restored.ok() && (*restored)->footprint().size == expected.size &&
+      (*restored)->first_outcome().valid == expected.valid) {
+    return NextSnapshot{request.snapshot, copy.restore_nanos};
+  }
+  journal.Discard({PartsOf(request.snapshot)});
+  RETURN_IF_ERROR(restored.status());
+  return absl::InternalError("it reads back as another document");
+}
+
 }  // namespace hedgerow::server

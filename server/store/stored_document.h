@@ -51,6 +51,16 @@ struct Rebuilt {
 // Restores the snapshot and replays the changes after it.
 absl::StatusOr<Rebuilt> Rebuild(Store& store, const RebuildRequest& request);
 
+struct NextSnapshot {
+  store::v1::Snapshot snapshot;
+  uint64_t restore_nanos = 0;
+};
+
+// Rebuilds a copy and writes its snapshot. Since the log will be trimmed on its
+// word, the snapshot is then read back and compared with the copy.
+absl::StatusOr<NextSnapshot> WriteNextSnapshot(Journal& journal,
+                                               RebuildRequest request);
+
 }  // namespace hedgerow::server
 
 #endif  // HEDGEROW_SERVER_STORE_STORED_DOCUMENT_H_

@@ -6,6 +6,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/sorted.h"
+#include "core/base/cancellation.h"
 #include "core/base/status.h"
 
 namespace hedgerow {
@@ -62,6 +63,7 @@ class Determiniser {
   };
 
   absl::Status CheckBudget() const {
+    RETURN_IF_ERROR(CheckCancelled());
     if (steps_ > kMostSteps) {
       return absl::ResourceExhaustedError(
           absl::StrCat("making the automaton deterministic would pass the "

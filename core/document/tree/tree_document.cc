@@ -166,13 +166,17 @@ absl::StatusOr<Document::Effect> TreeDocument::Run(Processor& p,
       .rounds = static_cast<uint32_t>(tree_.zones().rounds() - rounds)};
 }
 
+Footprint TreeDocument::footprint() const {
+  return {tree_.zones().size(), tree_.bytes() + surrounding_bytes_};
+}
+
 void TreeDocument::DescribeStorage(Description& description) const {
   trees::HierarchyReport report = tree_.zones().Report();
-  description.size = tree_.zones().size();
+  description.size = footprint().size;
   description.height = report.height;
   description.zones_per_level = std::move(report.zones_per_level);
   description.active_threads = report.active_threads;
-  description.memory_bytes = tree_.bytes() + surrounding_bytes_;
+  description.memory_bytes = footprint().memory_bytes;
 }
 
 absl::Status TreeDocument::OnBegin() {

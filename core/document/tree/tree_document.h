@@ -40,6 +40,7 @@ class TreeDocument final : public Document {
   // See ElementTree::Load.
   absl::Status Load(Draft draft, uint64_t next_number);
 
+  Footprint footprint() const override;
   absl::Status Snapshot(std::string& bytes) override;
   void Export(absl::FunctionRef<bool(std::string_view)> write) override;
   absl::StatusOr<std::vector<Problem>> Explain(size_t limit) override;

@@ -1,0 +1,1 @@
+hedgerow_test(server hedgerow_server hedgerow_test_programs)

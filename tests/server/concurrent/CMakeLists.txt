@@ -1,0 +1,1 @@
+hedgerow_test(concurrent hedgerow_test_programs)

@@ -1,0 +1,180 @@
+// Each limit from both sides.
+
+#include <climits>
+#include <string>
+
+#include "absl/time/clock.h"
+#include "core/base/cancellation.h"
+#include "server/registry.h"
+#include "tests/server/samples.h"
+
+namespace hedgerow::testing {
+namespace {
+
+TEST(Limits, DocumentSize) {
+  TestServer server({"--in-memory", "--max-document-size", "1K"});
+  const Client& client = server.client();
+  AddDigits(client, std::string(1023, '1'));
+  EXPECT_OK(LoadText(client, "full", "digits", std::string(1024, '1')));
+  EXPECT_REFUSED(LoadText(client, "over", "digits", std::string(1025, '1')),
+                 kResourceExhausted, "--max-document-size");
+  EXPECT_OK(Prepend(client, "é"));
+  EXPECT_REFUSED(Prepend(client, "1"), kResourceExhausted,
+                 "--max-document-size");
+  EXPECT_OK(client.Apply(BatchOf(
+      "text", {Op(R"({"delete": {"range": {"end": 2}}})"), PrependOp("12")})));
+}
+
+TEST(Limits, BatchSize) {
+  TestServer server({"--in-memory", "--max-batch-size", "3"});
+  AddDigits(server.client());
+  EXPECT_OK(server.client().Apply(BatchOf("text", Change(3, PrependOp("0")))));
+  EXPECT_REFUSED(
+      server.client().Apply(BatchOf("text", Change(4, PrependOp("0")))),
+      kResourceExhausted, "--max-batch-size");
+  EXPECT_EQ(Exported(server.client(), "text"), "000123");
+}
+
+TEST(Limits, MessageSize) {
+  TestServer server({"--in-memory", "--max-message-size", "128K"});
+  AddDigits(server.client(), std::string(500'000, '1'));
+  v1::InsertRequest request = PrependOp(std::string(100'000, '1')).insert();
+  request.set_document("text");
+  request.mutable_text()->append(131'072 - request.ByteSizeLong(), '1');
+  EXPECT_OK(server.client().Insert(request));
+  request.mutable_text()->push_back('1');
+  EXPECT_REFUSED(server.client().Insert(request), kResourceExhausted, "131072");
+}
+
+TEST(Limits, States) {
+  const auto add = [](const TestServer& server) {
+    return AddLanguageText(server.client(), "fifty", ".regex", "a{50}");
+  };
+  const uint64_t states = add(TestServer()).value().language().states();
+  const auto allowing = [](uint64_t limit) {
+    return Words{"--in-memory", "--max-states", std::to_string(limit)};
+  };
+  EXPECT_OK(add(TestServer(allowing(states))));
+  EXPECT_REFUSED(add(TestServer(allowing(states - 1))), kResourceExhausted,
+                 "--max-states");
+}
+
+TEST(Limits, Streams) {
+  TestServer server({"--in-memory", "--max-streams", "2"});
+  const Client& client = server.client();
+  AddDigits(client);
+  const auto is_served = [](EditStream& stream) {
+    v1::EditResponse response;
+    stream.Send({});
+    return stream.Receive(response);
+  };
+  const auto first = client.Edit("text");
+  EXPECT_TRUE(is_served(*first));
+  auto second = client.Edit("text");
+  EXPECT_TRUE(is_served(*second));
+  const auto third = client.Edit("text");
+  EXPECT_FALSE(is_served(*third));
+  EXPECT_REFUSED(third->Finish(), kResourceExhausted, "--max-streams");
+  EXPECT_OK(Prepend(client, "1"));
+  second.reset();
+  EXPECT_TRUE(Soon([&] { return is_served(*client.Edit("text")); }));
+}
+
+TEST(Limits, Memory) {
+  TestServer server({"--in-memory", "--max-memory", "16M"});
+  const Client& client = server.client();
+  AddDigits(client);
+  const std::string large(6'000'000, '1');
+  EXPECT_OK(LoadText(client, "first", "digits", large));
+  EXPECT_REFUSED(LoadText(client, "second", "digits", large + large),
+                 kResourceExhausted, "memory");
+
+  const std::string piece(100'000, '1');
+  int pieces = 0;
+  while (pieces < 200 && Prepend(client, piece).ok()) ++pieces;
+  EXPECT_GT(pieces, 10);
+  EXPECT_REFUSED(Prepend(client, piece), kResourceExhausted, "--max-memory");
+  EXPECT_EQ(client.Describe("text").value().size(), 3 + pieces * piece.size());
+  EXPECT_OK(client.Apply(
+      BatchOf("text", {Op(R"({"delete": {"range": {"end": 1}}})")})));
+  EXPECT_OK(client.Drop("first"));
+  EXPECT_OK(Prepend(client, piece));
+}
+
+TEST(Limits, TheDefaultsAdmit200Megabytes) {
+  if (!LongRun()) GTEST_SKIP() << "part of the long run";
+  const TempFolder data;
+  TestServer server({"--data-dir", data.Path()});
+  std::string xml =
+      "<!DOCTYPE list [<!ELEMENT list (item*)><!ELEMENT item "
+      "(#PCDATA)>]><list>";
+  while (xml.size() < (size_t{200} << 20)) {
+    xml += "<item>an entry of ordinary length</item>\n";
+  }
+  const auto loaded = LoadText(server.client(), "large", "", xml + "</list>");
+  ASSERT_OK(loaded);
+  EXPECT_TRUE(loaded->valid());
+}
+
+TEST(Limits, ADeadlineOrAFailedReadEndsALoadAndFreesItsName) {
+  TestServer server;
+  AddDigits(server.client());
+  v1::LoadRequest header;
+  header.set_document("slow");
+  header.set_language("digits");
+  const Client hasty(
+      {.address = server.address(), .timeout = absl::Milliseconds(100)});
+  int reads = 0;
+  const auto endless = hasty.Load(header, [&] {
+    absl::SleepFor(absl::Milliseconds(5));
+    return std::string_view(++reads < 2000 ? "123" : "");
+  });
+  EXPECT_REFUSED(endless, kDeadlineExceeded, "");
+
+  reads = 0;
+  const auto failing = [&]() -> absl::StatusOr<std::string_view> {
+    if (++reads % 2 == 1) return "123";
+    return absl::DataLossError("bad disk");
+  };
+  header.set_document("torn");
+  EXPECT_REFUSED(server.client().Load(header, failing), kDataLoss, "bad disk");
+  EXPECT_OK(LoadText(server.client(), "torn", "digits", "1"));
+  EXPECT_TRUE(Soon(
+      [&] { return LoadText(server.client(), "slow", "digits", "1").ok(); }));
+}
+
+TEST(Limits, CancellationEndsACompile) {
+  const auto registry = server::Registry::Open({}, nullptr).value();
+  v1::AddLanguageRequest request;
+  request.set_name("slow");
+  request.mutable_file()->set_name("slow.regex");
+  request.mutable_file()->set_content("[ab]*a[ab]{12}");
+  // How often a compile asks shows how far it got.
+  const auto questions = [&](int patience) {
+    int asked = 0;
+    const CancellationScope scope([&] { return ++asked > patience; });
+    const absl::Status status = registry->AddLanguage(request).status();
+    EXPECT_EQ(absl::IsCancelled(status), asked > patience) << status;
+    return asked;
+  };
+  EXPECT_LT(questions(10), 20);
+  EXPECT_EQ(registry->ListLanguages().languages_size(), 0);
+  EXPECT_GT(questions(INT_MAX), 1000);
+}
+
+TEST(Limits, WrongFlagsAreRefused) {
+  for (const Words& flag : std::vector<Words>{{"--max-memory", "lots"},
+                                              {"--max-memory", "-1"},
+                                              {"--max-message-size", "1K"},
+                                              {"--max-streams", "0"},
+                                              {"--max-streams", "-1"},
+                                              {"--token-file", ""},
+                                              {"--log-level", "loud"}}) {
+    EXPECT_THAT(StartRefusal({"--in-memory", "--listen", "127.0.0.1:0", flag[0],
+                              flag[1]}),
+                ::testing::HasSubstr(flag[0]));
+  }
+}
+
+}  // namespace
+}  // namespace hedgerow::testing
