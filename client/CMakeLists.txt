@@ -13,3 +13,14 @@ hedgerow_library(cli cli hedgerow_client hedgerow_document CLI11::CLI11)
 target_compile_definitions(hedgerow_cli PRIVATE HEDGEROW_VERSION="${PROJECT_VERSION}")
 add_executable(hedgerow cli/main.cc)
 target_link_libraries(hedgerow PRIVATE hedgerow_cli)
+
+# Loading gRPC's fifty shared libraries is two fifths of a short `hedgerow check`.
+# mold takes symbols from these archives first, and then drops those libraries.
+find_library(GRPC_ARCHIVE libgrpc.a)
+if(MOLD AND GRPC_ARCHIVE AND NOT HEDGEROW_SANITIZE)
+  get_filename_component(folder ${GRPC_ARCHIVE} DIRECTORY)
+  set(names grpc++ grpc gpr upb address_sorting re2 cares protobuf absl_*)
+  list(TRANSFORM names REPLACE ".+" "${folder}/lib\\0.a")
+  file(GLOB archives ${names})
+  target_link_options(hedgerow PRIVATE ${archives} LINKER:--gc-sections)
+endif()

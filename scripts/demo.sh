@@ -52,7 +52,7 @@ show json language add json examples/languages/json.abnf
 show valid load codes "$json" --language json
 show invalid insert codes 1 '"note": [1, 2, '
 show invalid explain codes
-show valid insert codes 17 '3],'
+show valid insert codes 16 '3],'
 show valid query codes 9:18
 
 cat <<EOF

@@ -4,7 +4,7 @@
 # All that CMake looks for, the tests' oracles and the benchmarks' rivals included.
 BUILD_PACKAGES=(
   ccache cmake g++ mold ninja-build pkg-config
-  libabsl-dev libcli11-dev libgrpc++-dev libprotobuf-dev libspdlog-dev libsqlite3-dev
+  libabsl-dev libcli11-dev libgrpc++-dev libicu-dev libprotobuf-dev libspdlog-dev libsqlite3-dev
   libtbb-dev libxml2-dev nlohmann-json3-dev prometheus-cpp-dev protobuf-compiler
   protobuf-compiler-grpc libicu-dev libssl-dev zlib1g-dev
   libgmock-dev libgtest-dev librapidcheck-dev libre2-dev libsimdjson-dev

@@ -84,7 +84,9 @@ absl::StatusOr<v1::LoadResponse> LoadWithProgress(const Invocation& call) {
 
 absl::StatusOr<Exit> Load(const Invocation& call) {
   ASSIGN_OR_RETURN(const auto reply, LoadWithProgress(call));
-  return Print(call, reply, OutcomeText(reply));
+  return Print(call, reply,
+               OutcomeText(reply.revision(), reply.valid(), /*node=*/0,
+                           reply.metrics()));
 }
 
 absl::StatusOr<Exit> Export(const Invocation& call) {

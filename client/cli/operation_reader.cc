@@ -12,23 +12,44 @@ OperationReader::OperationReader(std::string file_name)
     : file_name_(std::move(file_name)) {}
 
 OperationReader::Lines OperationReader::Feed(std::string_view bytes) {
+  if (!std::exchange(has_begun_, true) &&
+      (bytes.starts_with('\xFF') || bytes.starts_with('\xFE'))) {
+    decoder_ = TextDecoder::Create(file_name_, "").value();
+  }
   Lines lines;
-  if (bytes.empty()) EndLine(lines);
-  while (!bytes.empty()) {
-    if (std::exchange(after_return_, false) && bytes.front() == '\n') {
-      bytes.remove_prefix(1);
-    }
-    const size_t length =
-        std::find_if(bytes.begin(), bytes.end(),
-                     [](char byte) { return byte == '\n' || byte == '\r'; }) -
-        bytes.begin();
-    line_ += bytes.substr(0, length);
-    if (length == bytes.size()) break;
-    after_return_ = bytes[length] == '\r';
-    bytes.remove_prefix(length + 1);
+  if (undecodable_) return lines;
+  if (decoder_) {
+    undecodable_ =
+        bytes.empty() ? !decoder_->Finish().ok() : !decoder_->Feed(bytes).ok();
+    for (const std::string& piece : decoder_->TakePieces()) Split(piece, lines);
+  } else {
+    Split(bytes, lines);
+  }
+  if (undecodable_) {
+    lines.emplace_back(absl::InvalidArgumentError(absl::StrCat(
+        file_name_, ":", line_number_ + 1,
+        ": the rest is not text in the encoding of its byte order mark")));
+  } else if (bytes.empty()) {
     EndLine(lines);
   }
   return lines;
+}
+
+void OperationReader::Split(std::string_view text, Lines& lines) {
+  while (!text.empty()) {
+    if (std::exchange(after_return_, false) && text.front() == '\n') {
+      text.remove_prefix(1);
+    }
+    const size_t length =
+        std::find_if(text.begin(), text.end(),
+                     [](char byte) { return byte == '\n' || byte == '\r'; }) -
+        text.begin();
+    line_ += text.substr(0, length);
+    if (length == text.size()) break;
+    after_return_ = text[length] == '\r';
+    text.remove_prefix(length + 1);
+    EndLine(lines);
+  }
 }
 
 void OperationReader::EndLine(Lines& lines) {

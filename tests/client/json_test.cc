@@ -101,7 +101,10 @@ TEST(OperationReader, TakesFilesHoweverTheyWereSaved) {
   for (const std::string end : {"\n", "\r\n", "\r"}) {
     const std::string text = R"({"query": {"node": 1}})" + end + " " + end +
                              "oops" + end + R"({"query": {"node": 2}})";
-    for (const std::string& saved : {text, "\xEF\xBB\xBF" + text, text + end}) {
+    std::string utf16 = "\xFF\xFE";
+    for (const char ascii : text) utf16 += {ascii, '\0'};
+    for (const std::string& saved :
+         {text, "\xEF\xBB\xBF" + text, text + end, utf16}) {
       EXPECT_THAT(ReadByteByByte(saved),
                   ElementsAre("1", HasSubstr("ops:3: not JSON"), "2"));
     }
