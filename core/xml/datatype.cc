@@ -42,12 +42,8 @@ xmlSchemaType* BuiltIn(const std::string& name) {
 
 // Without a handler, libxml2 prints what is wrong with an expression.
 Pattern CompilePattern(const std::string& text) {
-  const xmlStructuredErrorFunc usual = xmlStructuredError;
-  void* const usual_context = xmlStructuredErrorContext;
-  xmlSetStructuredErrorFunc(nullptr, [](void*, xmlError*) {});
-  Pattern pattern(xmlRegexpCompile(Chars(text)));
-  xmlSetStructuredErrorFunc(usual_context, usual);
-  return pattern;
+  const ErrorScope silence(nullptr, [](void*, xmlError*) {});
+  return Pattern(xmlRegexpCompile(Chars(text)));
 }
 
 bool IsOneOf(std::string_view name, std::string_view names) {

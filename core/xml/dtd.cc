@@ -71,6 +71,7 @@ class DtdReader final : public Parser {
                                      static_cast<int>(document.size())),
            Callbacks());
     outer().recovery = 1;  // See OnError.
+    const ErrorScope errors = CatchErrors();
     xmlParseDocument(&outer());
     RETURN_IF_ERROR(status());
     dtd_.standalone = outer().standalone == 1;

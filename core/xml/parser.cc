@@ -27,6 +27,16 @@ void InitializeLibxml() {
   [[maybe_unused]] static const bool done = (xmlInitParser(), true);
 }
 
+ErrorScope::ErrorScope(void* context, xmlStructuredErrorFunc handler)
+    : outer_context_(xmlStructuredErrorContext),
+      outer_handler_(xmlStructuredError) {
+  xmlSetStructuredErrorFunc(context, handler);
+}
+
+ErrorScope::~ErrorScope() {
+  xmlSetStructuredErrorFunc(outer_context_, outer_handler_);
+}
+
 void Parser::Expansion::Fill(xmlEntityType type) {
   entity.type = XML_ENTITY_DECL;
   entity.etype = type;
@@ -56,12 +66,15 @@ void Parser::Attach(xmlParserCtxt* context, xmlSAXHandler handler) {
   xmlCtxtUseOptions(context, XML_PARSE_NOENT | XML_PARSE_DTDLOAD |
                                  XML_PARSE_NONET | XML_PARSE_HUGE |
                                  XML_PARSE_IGNORE_ENC);
-  handler.initialized = XML_SAX2_MAGIC;
-  handler.serror = [](void* from, xmlError* error) {
-    Of<Parser>(from).OnError(*error);
-  };
+  handler.initialized = 1;  // The first SAX interface.
   *context->sax = handler;
   context->_private = this;
+}
+
+ErrorScope Parser::CatchErrors() {
+  return {this, [](void* parser, xmlError* error) {
+            static_cast<Parser*>(parser)->OnError(*error);
+          }};
 }
 
 void Parser::Fail(absl::Status status) {

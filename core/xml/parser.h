@@ -28,6 +28,19 @@ inline const xmlChar* Chars(const std::string& text) {
 // Sets libxml2 up, once for all threads.
 void InitializeLibxml();
 
+// While it lasts, libxml2's errors on this thread go to `handler`.
+class ErrorScope {
+ public:
+  ErrorScope(void* context, xmlStructuredErrorFunc handler);
+  ErrorScope(const ErrorScope&) = delete;
+  ErrorScope& operator=(const ErrorScope&) = delete;
+  ~ErrorScope();
+
+ private:
+  void* outer_context_;
+  xmlStructuredErrorFunc outer_handler_;
+};
+
 class Parser {
  public:
   // Entities may expand to this much, plus so many times the bytes read.
@@ -53,6 +66,8 @@ class Parser {
 
   // Takes ownership of `context`.
   void Attach(xmlParserCtxt* context, xmlSAXHandler handler);
+  // To be held while libxml2 parses.
+  ErrorScope CatchErrors();
   xmlParserCtxt& outer() const { return *outer_; }
   // Valid inside a callback.
   xmlParserCtxt& current() const { return *current_; }

@@ -70,6 +70,7 @@ class BodyReader final : public Parser {
           Here().Say("one piece of text or markup is larger than 1 GiB"));
     }
     CountInput(text.size());
+    const ErrorScope errors = CatchErrors();
     xmlParseChunk(&outer(), text.data(), static_cast<int>(text.size()),
                   is_last ? 1 : 0);
     if (outer().wellFormed == 0) FailHere("the XML is not well-formed");
