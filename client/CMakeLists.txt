@@ -9,7 +9,8 @@ target_link_libraries(hedgerow_client
   PRIVATE hedgerow_grpc hedgerow_xml nlohmann_json::nlohmann_json)
 add_library(Hedgerow::client ALIAS hedgerow_client)
 
-hedgerow_library(cli cli hedgerow_client hedgerow_document CLI11::CLI11)
+add_subdirectory(measure)
+hedgerow_library(cli cli hedgerow_client hedgerow_document hedgerow_measure CLI11::CLI11)
 target_compile_definitions(hedgerow_cli PRIVATE HEDGEROW_VERSION="${PROJECT_VERSION}")
 add_executable(hedgerow cli/main.cc)
 target_link_libraries(hedgerow PRIVATE hedgerow_cli)

@@ -14,6 +14,7 @@ std::vector<Command> DocumentCommands();
 std::vector<Command> OperationCommands();
 std::vector<Command> ApplyCommands();
 std::vector<Command> CheckCommands();
+std::vector<Command> MeasureCommands();
 
 // The table of all commands, in the order of the help.
 inline std::vector<Command> AllCommands() {
@@ -24,6 +25,7 @@ inline std::vector<Command> AllCommands() {
            DocumentCommands(),
            OperationCommands(),
            ApplyCommands(),
+           MeasureCommands(),
        }) {
     all.insert(all.end(), group.begin(), group.end());
   }

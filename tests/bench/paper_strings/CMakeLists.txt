@@ -1,0 +1,2 @@
+add_executable(paper_strings_bench EXCLUDE_FROM_ALL paper_strings_bench.cc)
+target_link_libraries(paper_strings_bench PRIVATE hedgerow_bench_report hedgerow_document)

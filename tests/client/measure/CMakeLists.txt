@@ -1,0 +1,1 @@
+hedgerow_test(measure hedgerow_measure)
