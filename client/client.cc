@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
 #include "absl/time/clock.h"
 #include "core/base/status.h"
@@ -16,6 +15,7 @@
 #include "grpcpp/security/credentials.h"
 #include "hedgerow/v1/service.grpc.pb.h"
 #include "proto/convert.h"
+#include "proto/endpoint.h"
 
 namespace hedgerow {
 namespace {
@@ -42,12 +42,6 @@ std::string HeaderValue(const std::string& document) {
     }
   }
   return value;
-}
-
-bool IsLoopback(const std::string& address) {
-  return absl::StartsWith(address, "127.") ||
-         absl::StartsWith(address, "localhost:") ||
-         absl::StartsWith(address, "[::1]");
 }
 
 std::shared_ptr<grpc::Channel> OpenChannel(const ClientOptions& options) {

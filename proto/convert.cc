@@ -2,9 +2,7 @@
 
 #include <utility>
 
-#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/strip.h"
 #include "core/base/status.h"
 #include "core/base/utf8.h"
 
@@ -181,11 +179,6 @@ v1::Error ToProto(const absl::Status& status) {
   error.set_code(absl::StatusCodeToString(status.code()));
   error.set_message(AsWireText(std::string(status.message())));
   return error;
-}
-
-std::string TokenIn(const std::string& file_content) {
-  return std::string(absl::StripAsciiWhitespace(
-      absl::StripPrefix(file_content, "\xEF\xBB\xBF")));
 }
 
 std::string_view FaultTrailer(const absl::Status& status) {

@@ -56,9 +56,6 @@ v1::Language ToProto(const std::string& name, const LanguageSummary& summary);
 v1::Problem ToProto(const Problem& problem);
 v1::Error ToProto(const absl::Status& status);
 
-// The bearer token in a file, without a byte order mark or white space.
-std::string TokenIn(const std::string& file_content);
-
 // The trailer that carries an error's Fault.
 inline constexpr char kFaultTrailer[] = "hedgerow-fault";
 // The trailer's value for `status`; empty if it needs none.

@@ -1,7 +1,5 @@
 #include "server/daemon.h"
 
-#include <arpa/inet.h>
-
 #include <algorithm>
 #include <csignal>
 #include <cstdio>
@@ -12,11 +10,10 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "core/base/status.h"
-#include "proto/convert.h"
+#include "proto/endpoint.h"
 #include "server/log.h"
 #include "server/registry.h"
 #include "server/rpc/monitor.h"
@@ -25,23 +22,6 @@
 
 namespace hedgerow::server {
 namespace {
-
-std::string HostOf(const std::string& address) {
-  return address.substr(0, address.rfind(':'));
-}
-
-absl::Status CheckAddress(const char* flag, const std::string& address) {
-  const size_t colon = address.rfind(':');
-  uint32_t port = 0;
-  if (colon != address.npos && colon > 0 &&
-      absl::SimpleAtoi(address.substr(colon + 1), &port) &&
-      port <= UINT16_MAX) {
-    return absl::OkStatus();
-  }
-  return absl::InvalidArgumentError(
-      absl::StrFormat(R"(%s takes HOST:PORT, such as 127.0.0.1:7411, not "%s")",
-                      flag, address));
-}
 
 // Empty only if `path` is.
 absl::StatusOr<std::string> ReadSecret(const char* flag,
@@ -152,14 +132,6 @@ absl::Status Serve(const DaemonOptions& options) {
 }
 
 }  // namespace
-
-bool IsLoopback(const std::string& address) {
-  const std::string host = HostOf(address);
-  in_addr v4{};
-  return host == "localhost" || host == "[::1]" ||
-         (inet_pton(AF_INET, host.c_str(), &v4) == 1 &&
-          ntohl(v4.s_addr) >> 24 == IN_LOOPBACKNET);
-}
 
 absl::Status RunDaemon(const DaemonOptions& options) {
   if (options.backup_folder.empty()) return Serve(options);

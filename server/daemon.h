@@ -25,10 +25,6 @@ struct DaemonOptions {
   HostOptions host;
 };
 
-// Whether only this machine can reach HOST:PORT. Host names other than
-// localhost are not looked up, and count as beyond it.
-bool IsLoopback(const std::string& address);
-
 // Serves until SIGTERM or SIGINT, or writes the backup. Call it before any
 // other thread starts.
 absl::Status RunDaemon(const DaemonOptions& options);

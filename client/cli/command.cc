@@ -8,7 +8,7 @@
 #include "absl/strings/str_format.h"
 #include "client/files.h"
 #include "core/base/status.h"
-#include "proto/convert.h"
+#include "proto/endpoint.h"
 
 namespace hedgerow::cli {
 namespace {
@@ -54,6 +54,7 @@ absl::StatusOr<std::unique_ptr<Client>> Invocation::Connect() const {
   ClientOptions options;
   const std::string address = OrVariable(Text("--server"), "HEDGEROW_SERVER");
   if (!address.empty()) options.address = address;
+  RETURN_IF_ERROR(CheckAddress("--server", options.address));
 
   if (Has("--token-file")) {
     ASSIGN_OR_RETURN(options.token, ReadWholeFile(Text("--token-file")));

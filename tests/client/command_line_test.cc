@@ -313,6 +313,15 @@ TEST_F(CommandLine, SaysWhenNoServerAnswers) {
   }
 }
 
+TEST_F(CommandLine, TakesNoPortForAnother) {
+  const std::string& address = server_.address();
+  const int port = std::stoi(address.substr(address.rfind(':') + 1));
+  const Finished run = server_.Run(
+      {"--server", absl::StrCat("127.0.0.1:", port + 65536), "list"});
+  EXPECT_EQ(run.status, 2);
+  EXPECT_THAT(run.errors, HasSubstr("--server takes HOST:PORT"));
+}
+
 TEST_F(CommandLine, SaysWhenTheOutputCannotBeWritten) {
   const Finished run =
       RunProgram({"sh", "-c", R"("$0" --server "$1" export book >/dev/full)",

@@ -1,7 +1,5 @@
 // Guards, health, metrics and the drain.
 
-#include "server/daemon.h"
-
 #include <string>
 
 #include "absl/strings/str_cat.h"
@@ -11,6 +9,7 @@
 #include "grpcpp/impl/client_unary_call.h"
 #include "grpcpp/impl/codegen/proto_utils.h"
 #include "grpcpp/impl/rpc_method.h"
+#include "proto/endpoint.h"
 #include "tests/server/samples.h"
 
 namespace hedgerow::testing {
@@ -78,11 +77,11 @@ TEST(Guards, EachRpcRefusesAMissingOrWrongToken) {
 TEST(Guards, KnowsLoopback) {
   for (const char* address :
        {"127.0.0.1:1", "127.9.9.9:1", "localhost:1", "[::1]:1"}) {
-    EXPECT_TRUE(server::IsLoopback(address)) << address;
+    EXPECT_TRUE(IsLoopback(address)) << address;
   }
   for (const char* address : {"0.0.0.0:1", "[::]:1", "128.0.0.1:1",
                               "127.0.0.1.example:1", "localhost.example:1"}) {
-    EXPECT_FALSE(server::IsLoopback(address)) << address;
+    EXPECT_FALSE(IsLoopback(address)) << address;
   }
 }
 
