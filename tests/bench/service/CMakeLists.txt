@@ -1,0 +1,4 @@
+find_package(LibXml2 REQUIRED)
+add_executable(service_bench EXCLUDE_FROM_ALL service_bench.cc)
+target_link_libraries(service_bench PRIVATE
+  hedgerow_bench_report hedgerow_server hedgerow_test_programs LibXml2::LibXml2)
