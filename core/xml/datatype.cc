@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -77,6 +78,38 @@ Family FamilyOf(const std::string& name) {
              : Family::kString;
 }
 
+// A decimal number without the zeros that say nothing. libxml2's own stop at 24
+// digits.
+struct Decimal {
+  int sign = 0;
+  std::string_view whole;
+  std::string_view fraction;
+};
+
+std::optional<Decimal> ParseDecimal(std::string_view text) {
+  Decimal number{.sign = text.starts_with('-') ? -1 : 1};
+  if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
+  const size_t point = std::min(text.find('.'), text.size());
+  number.whole = text.substr(0, point);
+  number.fraction = text.substr(std::min(point + 1, text.size()));
+  const size_t digits =
+      std::count_if(text.begin(), text.end(), absl::ascii_isdigit);
+  if (digits == 0 || digits != number.whole.size() + number.fraction.size()) {
+    return std::nullopt;
+  }
+  while (number.whole.starts_with('0')) number.whole.remove_prefix(1);
+  while (number.fraction.ends_with('0')) number.fraction.remove_suffix(1);
+  if (number.whole.empty() && number.fraction.empty()) number.sign = 0;
+  return number;
+}
+
+int CompareDecimals(const Decimal& a, const Decimal& b) {
+  if (a.sign != b.sign) return a.sign < b.sign ? -1 : 1;
+  const auto order = std::tuple(a.whole.size(), a.whole, a.fraction) <=>
+                     std::tuple(b.whole.size(), b.whole, b.fraction);
+  return std::is_eq(order) ? 0 : std::is_lt(order) ? -a.sign : a.sign;
+}
+
 class LibraryType final : public Datatype {
  public:
   LibraryType(std::string name, bool takes_facets)
@@ -114,7 +147,7 @@ class LibraryType final : public Datatype {
     ParsedValue parsed;
   };
   struct Bound {
-    ParsedValue value;
+    Value value;
     int side;  // The sign that a value's comparison with it must have.
     bool inclusive;
   };
@@ -122,9 +155,10 @@ class LibraryType final : public Datatype {
   std::string Normalize(std::string_view text) const;
   bool IsItem(const std::string& text) const;
   std::optional<Value> Parse(std::string_view text, const Scope& scope) const;
-  bool AreEqual(const Value& a, const Value& b) const;
+  // -1, 0 or 1; anything else if they are unequal and have no order.
+  int Compare(const Value& a, const Value& b) const;
+  bool IsNumber(const std::string& text) const;
   size_t LengthOf(const std::string& text) const;
-  bool HasFewEnoughDigits(std::string_view decimal) const;
 
   std::string name_;
   Family family_;
@@ -169,6 +203,8 @@ std::optional<LibraryType::Value> LibraryType::Parse(std::string_view text,
   Value value{Normalize(text)};
   if (family_ == Family::kString) {
     if (!IsItem(value.text)) return std::nullopt;
+  } else if (family_ == Family::kDecimal) {
+    if (!IsNumber(value.text)) return std::nullopt;
   } else if (family_ == Family::kList) {
     if (value.text.empty()) return std::nullopt;
     for (const std::string_view item : Tokens(value.text)) {
@@ -189,13 +225,32 @@ std::optional<LibraryType::Value> LibraryType::Parse(std::string_view text,
   return value;
 }
 
-bool LibraryType::AreEqual(const Value& a, const Value& b) const {
-  if (family_ == Family::kName) {
-    return a.uri == b.uri && LocalPartOf(a.text) == LocalPartOf(b.text);
+int LibraryType::Compare(const Value& a, const Value& b) const {
+  constexpr int kUnequal = 2;
+  if (family_ == Family::kDecimal) {
+    return CompareDecimals(*ParseDecimal(a.text), *ParseDecimal(b.text));
   }
-  return a.text == b.text ||
-         (a.parsed != nullptr && b.parsed != nullptr &&
-          xmlSchemaCompareValues(a.parsed.get(), b.parsed.get()) == 0);
+  if (family_ == Family::kName) {
+    return a.uri == b.uri && LocalPartOf(a.text) == LocalPartOf(b.text)
+               ? 0
+               : kUnequal;
+  }
+  if (a.text == b.text) return 0;
+  if (a.parsed == nullptr || b.parsed == nullptr || a.text == "NaN")
+    return kUnequal;
+  return xmlSchemaCompareValues(a.parsed.get(), b.parsed.get());
+}
+
+// libxml2 judges the range by the first digits, which are too many already for
+// any type that has a bound.
+bool LibraryType::IsNumber(const std::string& text) const {
+  constexpr size_t kEnoughDigits = 22;
+  const std::optional<Decimal> number = ParseDecimal(text);
+  if (!number || name_ == "decimal") return number.has_value();
+  return text.find('.') == std::string::npos &&
+         IsItem(absl::StrFormat(
+             "%s%s", number->sign < 0 ? "-" : "",
+             number->sign == 0 ? "0" : number->whole.substr(0, kEnoughDigits)));
 }
 
 size_t LibraryType::LengthOf(const std::string& text) const {
@@ -204,15 +259,6 @@ size_t LibraryType::LengthOf(const std::string& text) const {
   const size_t digits = std::count_if(
       text.begin(), text.end(), [](char c) { return c != ' ' && c != '='; });
   return name_ == "hexBinary" ? digits / 2 : digits * 3 / 4;
-}
-
-bool LibraryType::HasFewEnoughDigits(std::string_view decimal) const {
-  decimal.remove_prefix(
-      std::min(decimal.find_first_not_of("+-0"), decimal.size()));
-  const size_t whole = std::min(decimal.find('.'), decimal.size());
-  const size_t fraction =
-      whole == decimal.size() ? 0 : decimal.find_last_not_of('0') - whole;
-  return fraction <= fraction_digits_ && whole + fraction <= total_digits_;
 }
 
 absl::Status LibraryType::AddFacet(const std::string& facet,
@@ -237,8 +283,7 @@ absl::Status LibraryType::AddFacet(const std::string& facet,
     std::optional<Value> bound = Parse(value, {});
     is_right = bound.has_value();
     if (is_right) {
-      bounds_.push_back({std::move(bound->parsed),
-                         facet.starts_with("min") ? 1 : -1,
+      bounds_.push_back({*std::move(bound), facet.starts_with("min") ? 1 : -1,
                          facet.ends_with("Inclusive")});
     }
   } else if (size_t number = 0; absl::SimpleAtoi(value, &number)) {
@@ -267,7 +312,7 @@ bool LibraryType::Allows(std::string_view text, const Scope& scope,
                          const Dtd& doctype) const {
   const std::optional<Value> value = Parse(text, scope);
   if (!value) return false;
-  if (fixed_) return AreEqual(*value, *fixed_);
+  if (fixed_) return Compare(*value, *fixed_) == 0;
   if (item_->builtInType == XML_SCHEMAS_ENTITY) {
     for (const std::string_view entity : Tokens(value->text)) {
       if (!doctype.IsUnparsedEntity(entity)) return false;
@@ -278,14 +323,14 @@ bool LibraryType::Allows(std::string_view text, const Scope& scope,
     if (xmlRegexpExec(pattern.get(), Chars(value->text)) != 1) return false;
   }
   for (const Bound& bound : bounds_) {
-    const int order =
-        xmlSchemaCompareValues(value->parsed.get(), bound.value.get());
-    if (value->text == "NaN" ||
-        (order == 0 ? !bound.inclusive : order != bound.side)) {
-      return false;
-    }
+    const int order = Compare(*value, bound.value);
+    if (order == 0 ? !bound.inclusive : order != bound.side) return false;
   }
-  if (family_ == Family::kDecimal) return HasFewEnoughDigits(value->text);
+  if (family_ == Family::kDecimal) {
+    const Decimal number = *ParseDecimal(value->text);
+    return number.fraction.size() <= fraction_digits_ &&
+           number.whole.size() + number.fraction.size() <= total_digits_;
+  }
   const size_t length = LengthOf(value->text);
   return min_length_ <= length && length <= max_length_;
 }

@@ -281,12 +281,19 @@ std::string Place::Say(std::string_view cause) const {
   return absl::StrFormat("%s:%d: %s", file, line, cause);
 }
 
-void AddDefaults(const std::vector<AttributeDeclaration>* declared,
-                 Attributes& attributes) {
+void ApplyDeclarations(const std::vector<AttributeDeclaration>* declared,
+                       Attributes& attributes,
+                       std::vector<std::string>& storage) {
   if (declared == nullptr) return;
+  storage.reserve(attributes.size());
   for (const AttributeDeclaration& each : *declared) {
-    if (each.default_value && FindAttribute(attributes, each.name) == nullptr) {
+    const Attribute* given = FindAttribute(attributes, each.name);
+    if (given == nullptr && each.default_value) {
       attributes.push_back({each.name, *each.default_value});
+    } else if (given != nullptr &&
+               each.type != AttributeDeclaration::Type::kCdata) {
+      attributes[given - attributes.data()].value =
+          storage.emplace_back(Collapse(given->value, " "));
     }
   }
 }

@@ -74,9 +74,12 @@ struct AttributeDeclaration {
   Place place;
 };
 
-// Adds the defaults that `attributes` lacks. `declared` may be null.
-void AddDefaults(const std::vector<AttributeDeclaration>* declared,
-                 Attributes& attributes);
+// Makes `attributes` what a parser that has read `declared` reports: with
+// defaults, and with the spaces of tokens normalised. `storage` keeps the new
+// values. `declared` may be null.
+void ApplyDeclarations(const std::vector<AttributeDeclaration>* declared,
+                       Attributes& attributes,
+                       std::vector<std::string>& storage);
 
 struct EntityDeclaration {
   std::string text;                   // Of an internal entity.

@@ -31,7 +31,8 @@ class OutlineBuilder final : public DocumentHandler {
         parent == nullptr ? outline_.root : parent->children.emplace_back();
     open_.push_back(&element);
     Attributes attributes(tag.attributes.begin(), tag.attributes.end());
-    AddDefaults(Find(dtd_.attributes, tag.name), attributes);
+    std::vector<std::string> storage;
+    ApplyDeclarations(Find(dtd_.attributes, tag.name), attributes, storage);
     ASSIGN_OR_RETURN(
         element.scope,
         outline_.scopes.Enter(

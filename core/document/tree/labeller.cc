@@ -48,16 +48,16 @@ absl::StatusOr<trees::Name> Labeller::Intern(std::string_view name) {
   RETURN_IF_ERROR(CheckName(name));
   NameFacts& facts = facts_.emplace_back();
   facts.declared = xml::Find(doctype_->attributes, name);
-  xml::Attributes defaults;
-  xml::AddDefaults(facts.declared, defaults);
+  const auto matters = [&](const xml::AttributeDeclaration& attribute) {
+    const std::string_view prefix = xml::PrefixOf(attribute.name);
+    if (attribute.name == "xmlns") return sees_default_namespace_;
+    return prefix == "xmlns" ||
+           (attribute.default_value && !prefix.empty() && prefix != "xml");
+  };
   facts.touches_namespaces =
       !xml::PrefixOf(name).empty() ||
-      std::any_of(defaults.begin(), defaults.end(), [&](const auto& each) {
-        return each.name == "xmlns"
-                   ? sees_default_namespace_
-                   : each.name.find(':') != std::string_view::npos &&
-                         xml::PrefixOf(each.name) != "xml";
-      });
+      (facts.declared != nullptr &&
+       std::any_of(facts.declared->begin(), facts.declared->end(), matters));
   name_bytes_ += name.size();
   return names_.Intern(name);
 }
@@ -70,7 +70,8 @@ absl::StatusOr<const xml::Scope*> Labeller::Enter(
     return scopes_.Enter(outer, names_[name], attributes);
   }
   xml::Attributes all(attributes.begin(), attributes.end());
-  xml::AddDefaults(facts_[name].declared, all);
+  std::vector<std::string> storage;
+  xml::ApplyDeclarations(facts_[name].declared, all, storage);
   return scopes_.Enter(outer, names_[name], all);
 }
 

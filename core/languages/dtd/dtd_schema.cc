@@ -6,6 +6,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_format.h"
+#include "core/base/cancellation.h"
 #include "core/base/status.h"
 #include "core/languages/dtd/declarations.h"
 #include "core/xml/names.h"
@@ -132,6 +133,7 @@ absl::Status DtdSchema::Compile(const std::string& root) {
   const size_t letters = HedgeAutomaton::kFirstElement + elements_.size();
   HedgeBuilder builder(expressions, letters, std::equal_to<>());
   for (Element& element : elements_) {
+    RETURN_IF_ERROR(CheckCancelled());
     element.model =
         builder.Add(ContentOf(*element.declaration, any, expressions))[0];
     if (expressions.too_large()) {

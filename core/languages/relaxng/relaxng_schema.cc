@@ -165,18 +165,7 @@ void RelaxNgSchema::FindIdTypes() {
 NamedValues RelaxNgSchema::Resolve(const ElementView& view,
                                    std::vector<std::string>& storage) const {
   xml::Attributes all = view.attributes;
-  xml::AddDefaults(view.declared, all);
-  if (view.declared != nullptr) {
-    storage.reserve(all.size());
-    for (const xml::AttributeDeclaration& each : *view.declared) {
-      const xml::Attribute* given = xml::FindAttribute(all, each.name);
-      if (given != nullptr &&
-          each.type != xml::AttributeDeclaration::Type::kCdata) {
-        all[given - all.data()].value =
-            storage.emplace_back(xml::Collapse(given->value, " "));
-      }
-    }
-  }
+  xml::ApplyDeclarations(view.declared, all, storage);
   NamedValues resolved;
   for (const auto& [name, value] : all) {
     if (xml::IsDeclaration(name)) continue;

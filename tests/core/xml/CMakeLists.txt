@@ -1,0 +1,1 @@
+hedgerow_test(xml hedgerow_document)

@@ -1,0 +1,177 @@
+#include <thread>
+
+#include "absl/strings/str_format.h"
+#include "core/xml/gather.h"
+#include "tests/core/xml/documents.h"
+
+namespace hedgerow::testing {
+namespace {
+
+using ::testing::HasSubstr;
+
+std::string Wide(std::u16string_view text, bool big_endian) {
+  std::string bytes;
+  for (const char16_t unit : text) {
+    bytes += static_cast<char>(big_endian ? unit >> 8 : unit);
+    bytes += static_cast<char>(big_endian ? unit : unit >> 8);
+  }
+  return bytes;
+}
+
+TEST(Reading, ExportKeepsAllButEntitiesHoweverTheBytesArrive) {
+  const std::string prolog =
+      "<?xml version='1.0'?>\n<!-- it's ]> --><!DOCTYPE a [<?pi don't ]>?>\n"
+      "<!ENTITY e '<b>é</b>'><!--" +
+      std::string(5000, '\'') + "-->]>\n";
+  const std::string body =
+      "<a x=\"&lt;&#10;&quot;\">1 &amp; 2<!--c--><?p d?><![CDATA[" +
+      std::string(900, '<') + "]]>&#32;&#13;";
+  const std::string file = prolog + body + "&e;<c/></a><!--end-->";
+  const std::string wanted = prolog + body + "<b>é</b><c/></a>\n<!--end-->\n";
+  for (const size_t piece : {1, 2, 7, 300, 100'000}) {
+    EXPECT_EQ(Exported(*Must(TryLoad(file, nullptr, {"t"}, {}, piece))), wanted)
+        << piece;
+  }
+}
+
+TEST(Reading, TakesAnyEncodingAndLineEnd) {
+  const std::string wanted = "<a>é\n<![CDATA[\n]]>\n</a>\n";
+  const std::u16string wide = u"\uFEFF<a>é\r\n<![CDATA[\r\n]]>\r</a>";
+  EXPECT_EQ(Exported(*Load(Wide(wide, false))), wanted);
+  EXPECT_EQ(Exported(*Load(Wide(wide, true))), wanted);
+  EXPECT_EQ(Exported(*Load("\xEF\xBB\xBF" + wanted)), wanted);
+  EXPECT_EQ(Exported(*Load(
+                "<?xml version='1.0' encoding='windows-1252'?><a>\x80</a>")),
+            "<?xml version='1.0' encoding='UTF-8'?><a>€</a>\n");
+  EXPECT_EQ(Exported(*Must(TryLoad("<a>\xE9</a>", nullptr, {"t", "latin1"}))),
+            "<a>é</a>\n");
+  EXPECT_TRUE(
+      IsValid("<é/>", Dtd(Wide(u"\uFEFF<!ELEMENT é EMPTY>\r\n", true))));
+}
+
+TEST(Reading, NamesThePlaceAndCauseOfMalformedXml) {
+  for (const auto& [xml, message] :
+       std::vector<std::pair<std::string, std::string>>{
+           {"", "test.xml:1: there is no root element"},
+           {"\nhello", "test.xml:2: expected the root element"},
+           {"<!--\n-->\n<a>\r<b></a>",
+            "test.xml:4: Opening and ending tag mismatch"},
+           {"<a><b>text", "the input ends before </b>"},
+           {"<a>\n\xE9</a>", "test.xml:2: the byte 0xE9 is not text in UTF-8"},
+           {"<p:a/>", "the prefix of p:a is not declared"},
+           {"<a xmlns:p='u' xmlns:q='u' p:x='' q:x=''/>", "two attributes x"},
+           {"<a>&e;</a>", "the entity e is not declared"},
+           {"<!DOCTYPE a [<!ENTITY e '&e;'>]><a>&e;</a>", "refers to itself"},
+           {"<!DOCTYPE a [<!ENTITY e '&e;'>]><a x='&e;'/>", "refers to itself"},
+           {"<?xml version='1.0' encoding='UTF-16'?><a/>", "begins like UTF-8"},
+           {"<!DOCTYPE a SYSTEM 'a.dtd'><a/>",
+            "cannot find a.dtd; put the file"},
+       }) {
+    const auto loaded = TryLoad(xml);
+    EXPECT_THAT(loaded, Invalid(message)) << xml;
+    EXPECT_EQ(FaultOf(loaded.status()), Fault::kUnreadableDocument) << xml;
+  }
+}
+
+TEST(Reading, LimitsEntityExpansion) {
+  const auto laughs = [](int levels, const std::string& leaf,
+                         const char* body) {
+    std::string xml = "<!DOCTYPE a [<!ENTITY e0 '" + leaf + "'>";
+    for (int i = 1; i <= levels; ++i) {
+      xml += absl::StrFormat("<!ENTITY e%d '%s'>", i,
+                             Repeated(absl::StrFormat("&e%d;", i - 1), 10));
+    }
+    return xml + absl::StrFormat("<!ENTITY e '&e%d;'>]>%s", levels, body);
+  };
+  const auto too_much =
+      Refused(absl::StatusCode::kResourceExhausted, "entities expand");
+  for (const char* body : {"<a>&e;</a>", "<a x='&e;'/>"}) {
+    EXPECT_OK(TryLoad(laughs(4, "ha", body)));
+    EXPECT_THAT(TryLoad(laughs(12, "ha", body)), too_much);
+    EXPECT_THAT(TryLoad(laughs(12, "", body)), too_much);
+  }
+  EXPECT_THAT(TryLoad(laughs(12, "<b/>", "<a>&e;</a>")), too_much);
+  std::string dtd = "<!ENTITY % p0 'ha'>";
+  for (int i = 1; i < 12; ++i) {
+    dtd += absl::StrFormat("<!ENTITY %% p%d '%s'>", i,
+                           Repeated(absl::StrFormat("%%p%d;", i - 1), 10));
+  }
+  EXPECT_THAT(CompileLanguage({"t.dtd", dtd}, ""), too_much);
+}
+
+TEST(Reading, OpensNoFileThatADocumentNames) {
+  const ScratchFolder folder;
+  const std::string path = folder.Write("part.ent", "text");
+  EXPECT_THAT(
+      TryLoad("<!DOCTYPE a [<!ENTITY e SYSTEM '" + path + "'>]><a>&e;</a>"),
+      Invalid("cannot find " + path));
+}
+
+TEST(Reading, LoadsOnSeveralThreadsAtOnce) {
+  const LanguagePointer language = RelaxNg(
+      "<element name='a'><data type='int'><param name='pattern'>1.*</param>"
+      "</data></element>");
+  std::vector<std::jthread> threads;
+  threads.reserve(4);
+  for (int t = 0; t < 4; ++t) {
+    threads.emplace_back([&] {
+      for (int i = 0; i < 50; ++i) {
+        EXPECT_EQ(IsValid(absl::StrFormat("<a>%d</a>", i), language),
+                  i == 1 || i / 10 == 1);
+        EXPECT_THAT(TryLoad("<a></b>"), Invalid("mismatch"));
+      }
+    });
+  }
+}
+
+TEST(Gathering, FollowsModulesAndEntities) {
+  const ScratchFolder folder;
+  folder.Write("dtd/a.dtd", "<!ENTITY % m SYSTEM 'more/b.mod'>%m;");
+  folder.Write("dtd/more/b.mod", "<!ELEMENT a (#PCDATA)>");
+  folder.Write("doc/my part.xml", "<?xml encoding='latin1'?>\xE9");
+  const std::string xml =
+      "<!DOCTYPE a SYSTEM '../dtd/a.dtd' [<!ENTITY e SYSTEM 'my%20part.xml'>]>"
+      "<a>&e;</a>";
+  const std::string path = folder.Write("doc/a.xml", xml);
+  const auto document = Must(TryLoad(
+      xml, nullptr, {path, "", Must(xml::GatherDocumentFiles(path, "", {}))}));
+  EXPECT_TRUE(document->first_outcome().valid);
+  EXPECT_THAT(Exported(*document), HasSubstr("<a>é</a>"));
+}
+
+TEST(Gathering, ReadsOtherFilesOnlyWhereAllowed) {
+  const ScratchFolder folder;
+  const std::string outside = folder.Write("other/notes.txt", "text");
+  std::filesystem::create_directory(folder.Path("doc"));
+  std::filesystem::create_symlink(outside, folder.Path("doc/link.ent"));
+  for (const std::string name : {"../other/notes.txt", "link.ent"}) {
+    const std::string path =
+        folder.Write("doc/a.xml", "<!DOCTYPE a [<!ENTITY e SYSTEM '" + name +
+                                      "'>]><a>&e;</a>");
+    EXPECT_THAT(xml::GatherDocumentFiles(path, "", {}), Invalid("--allow"));
+    EXPECT_EQ(
+        Must(xml::GatherDocumentFiles(path, "", {folder.Path("other")})).size(),
+        1);
+  }
+}
+
+TEST(Gathering, AsksTheCatalogs) {
+  const ScratchFolder folder;
+  folder.Write("real/a.dtd", "<!ENTITY % m SYSTEM 'b.mod'>%m;");
+  folder.Write("real/b.mod", "<!ELEMENT a EMPTY>");
+  const std::string catalog = folder.Write(
+      "catalog.xml",
+      "<catalog xmlns='urn:oasis:names:tc:entity:xmlns:xml:catalog'>"
+      "<public publicId='-//Test//A' uri='real/a.dtd'/></catalog>");
+  const std::string xml = "<!DOCTYPE a PUBLIC '-//Test//A' 'gone/a.dtd'><a/>";
+  const std::string path = folder.Write("doc/a.xml", xml);
+  EXPECT_TRUE(Must(xml::GatherDocumentFiles(path, "", {})).empty());
+  setenv("XML_CATALOG_FILES", catalog.c_str(), 1);
+  const NamedFiles files = Must(xml::GatherDocumentFiles(path, "", {}));
+  unsetenv("XML_CATALOG_FILES");
+  EXPECT_TRUE(
+      Must(TryLoad(xml, nullptr, {path, "", files}))->first_outcome().valid);
+}
+
+}  // namespace
+}  // namespace hedgerow::testing
