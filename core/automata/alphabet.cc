@@ -12,6 +12,17 @@ namespace {
 constexpr char32_t kBeforeSurrogates = 0xD7FF;
 constexpr char32_t kAfterSurrogates = 0xE000;
 
+std::vector<char32_t> StretchStarts(const std::vector<CodePointSet>& sets) {
+  std::vector<char32_t> starts = {0};
+  for (const CodePointSet& set : sets) {
+    for (const auto [first, last] : set.ranges()) {
+      starts.insert(starts.end(), {first, last + 1});
+    }
+  }
+  SortAndDeduplicate(starts);
+  return starts;
+}
+
 }  // namespace
 
 std::string CodePointName(char32_t code_point) {
@@ -67,14 +78,20 @@ CodePointSet CodePointSet::Complement() const {
   return CodePointSet(std::move(gaps));
 }
 
-Alphabet::Alphabet(const std::vector<CodePointSet>& sets) : starts_{0} {
+size_t Alphabet::StepsFor(const std::vector<CodePointSet>& sets) {
+  const std::vector<char32_t> starts = StretchStarts(sets);
+  size_t steps = 0;
   for (const CodePointSet& set : sets) {
     for (const auto [first, last] : set.ranges()) {
-      starts_.insert(starts_.end(), {first, last + 1});
+      steps += std::upper_bound(starts.begin(), starts.end(), last) -
+               std::lower_bound(starts.begin(), starts.end(), first);
     }
   }
-  SortAndDeduplicate(starts_);
+  return steps;
+}
 
+Alphabet::Alphabet(const std::vector<CodePointSet>& sets)
+    : starts_(StretchStarts(sets)) {
   // Each set moves its part of every class that it meets to a new class.
   classes_.assign(starts_.size(), kOther);
   std::vector<uint32_t> moved_to = {kOther};

@@ -55,6 +55,9 @@ class Alphabet {
   Alphabet() : Alphabet(std::vector<CodePointSet>()) {}
   explicit Alphabet(const std::vector<CodePointSet>& sets);
 
+  // How long building an alphabet takes: up to sets times ranges steps.
+  static size_t StepsFor(const std::vector<CodePointSet>& sets);
+
   uint32_t size() const { return members_.size(); }
   uint32_t ClassOf(char32_t code_point) const {
     return code_point < ascii_.size() ? ascii_[code_point] : Search(code_point);

@@ -26,8 +26,10 @@ StringLanguage::Pointer StringLanguage::FromGrammar(Grammar grammar) {
 }
 
 StringLanguage::Pointer StringLanguage::FromCompilation(
-    Grammar grammar, absl::StatusOr<PushdownAutomaton> compiled) {
+    Grammar grammar, absl::StatusOr<PushdownAutomaton> compiled,
+    std::vector<std::string> warnings) {
   StringLanguage language;
+  language.notes_ = std::move(warnings);
   language.grammar_ = std::move(grammar);
   if (compiled.ok()) {
     language.visibly_pushdown_ = AsVisiblyPushdown(*compiled);

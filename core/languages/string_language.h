@@ -27,7 +27,8 @@ class StringLanguage final : public Language {
   // `compiled` accepts the grammar's language and enters its sink as soon as no
   // valid string can follow, or it says why there is no such automaton.
   static Pointer FromCompilation(Grammar grammar,
-                                 absl::StatusOr<PushdownAutomaton> compiled);
+                                 absl::StatusOr<PushdownAutomaton> compiled,
+                                 std::vector<std::string> warnings = {});
 
   LanguageSummary Summary() const override;
 

@@ -201,6 +201,15 @@ void ExtendedGrammar::Trim() {
   }
 }
 
+absl::Status ExtendedGrammar::CheckAlphabet(
+    const std::string& file_name) const {
+  constexpr size_t kMostOverlaps = 4'000'000;
+  if (Alphabet::StepsFor(sets) <= kMostOverlaps) return absl::OkStatus();
+  return absl::ResourceExhaustedError(
+      file_name + ": its sets of code points would pass the state budget of " +
+      std::to_string(kMostOverlaps) + " overlaps");
+}
+
 Alphabet ExtendedGrammar::MakeAlphabet(std::vector<CodePointSet> more) const {
   std::vector<uint32_t> used;
   for (const uint32_t id : Reachable()) {

@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/status/status.h"
 #include "core/automata/alphabet.h"
 #include "core/automata/grammar.h"
 
@@ -66,6 +67,9 @@ class ExtendedGrammar {
   // Drops what matches no string, so that whatever begins to match can go on
   // to the end.
   void Trim();
+  // RESOURCE_EXHAUSTED, naming the file, if the sets overlap in so many ways
+  // that their classes would pass the state budget.
+  absl::Status CheckAlphabet(const std::string& file_name) const;
   // The classes that the reachable terminals, and `more`, tell apart.
   Alphabet MakeAlphabet(std::vector<CodePointSet> more = {}) const;
   // For a grammar with no assertion. A count of n takes about log n rules.

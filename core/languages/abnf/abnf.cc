@@ -246,6 +246,7 @@ absl::StatusOr<StringLanguage::Pointer> CompileAbnf(const SourceFiles& source,
       DecodeText(source.name, source.bytes).value_or(source.bytes);
   ASSIGN_OR_RETURN(ExtendedGrammar grammar,
                    Parser(source.name).Parse(text, start));
+  RETURN_IF_ERROR(grammar.CheckAlphabet(source.name));
   grammar.Trim();
   Grammar bnf = grammar.ToBnf();
   return StringLanguage::FromCompilation(std::move(bnf),

@@ -328,6 +328,18 @@ class Parser {
   bool just_repeated_ = false;
 };
 
+// Of characters that count although an editor does not show them.
+std::vector<std::string> WarningsOn(std::string_view pattern) {
+  std::vector<std::string> warnings;
+  if (pattern.ends_with(' ') || pattern.ends_with('\t')) {
+    warnings.emplace_back("the blank at the end of the pattern must match too");
+  }
+  if (pattern.find_first_of("\r\n") != std::string_view::npos) {
+    warnings.emplace_back("the line ends inside the pattern must match too");
+  }
+  return warnings;
+}
+
 }  // namespace
 
 absl::StatusOr<StringLanguage::Pointer> CompileRegex(
@@ -336,17 +348,20 @@ absl::StatusOr<StringLanguage::Pointer> CompileRegex(
   if (!pattern.ok()) {
     return BadLanguageError(std::string(pattern.status().message()));
   }
-  pattern->erase(pattern->find_last_not_of("\r\n") + 1);
+  const size_t visible_end = pattern->find_last_not_of(" \t\r\n") + 1;
+  pattern->resize(
+      std::min(pattern->size(), pattern->find_first_of("\r\n", visible_end)));
   ASSIGN_OR_RETURN(ExtendedGrammar grammar,
                    Parser(source.name, *pattern).Parse());
+  RETURN_IF_ERROR(grammar.CheckAlphabet(source.name));
   grammar.Trim();
   const absl::StatusOr<Network> network = BuildNetwork(grammar);
   if (!network.ok()) {
     return absl::ResourceExhaustedError(
         absl::StrFormat("%s: %s", source.name, network.status().message()));
   }
-  return StringLanguage::FromCompilation(ToBnf(*network),
-                                         CompileAutomaton(*network));
+  return StringLanguage::FromCompilation(
+      ToBnf(*network), CompileAutomaton(*network), WarningsOn(*pattern));
 }
 
 }  // namespace hedgerow

@@ -9,7 +9,7 @@
 
 namespace hedgerow {
 
-// The file is one pattern; line ends after it are not part of it. A pattern
+// The file is one pattern; blank lines after it are not part of it. A pattern
 // whose deterministic automaton would pass the state budget stays a grammar,
 // and one too large even for that gives RESOURCE_EXHAUSTED.
 absl::StatusOr<StringLanguage::Pointer> CompileRegex(const SourceFiles& source);

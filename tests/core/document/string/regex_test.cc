@@ -110,10 +110,16 @@ TEST(Patterns, ErrorsNameTheirPlaceAndCause) {
 
 TEST(Patterns, ReadAlikeHoweverTheFileWasSaved) {
   using std::string_literals::operator""s;
-  for (const std::string& file : {"a+"s, "a+\n"s, "a+\r\n\r\n"s, "\uFEFFa+\n"s,
+  for (const std::string& file : {"a+"s, "a+\n"s, "a+\r\n \r\n"s, "\uFEFFa+\n"s,
                                   "\xFF\xFE\x61\0+\0\n\0"s}) {
     EXPECT_TRUE(Matches(Must(Regex(file)), "aa"));
   }
+}
+
+TEST(Patterns, WarnOfBlanksThatCount) {
+  const LanguagePointer language = Must(Regex("a\nb \n"));
+  EXPECT_TRUE(Matches(language, "a\nb "));
+  EXPECT_THAT(language->Summary().notes, ::testing::SizeIs(2));
 }
 
 TEST(Patterns, TooManyStatesFallBackToEarley) {
@@ -127,6 +133,13 @@ TEST(Patterns, TooManyStatesFallBackToEarley) {
 
 TEST(Patterns, HugeRepeatsAreRefusedByName) {
   EXPECT_TRUE(Fails(Regex("((a{1000}){1000}){1000}").status(),
+                    absl::StatusCode::kResourceExhausted, "state budget"));
+}
+
+TEST(Patterns, HugeAlphabetsAreRefusedByName) {
+  std::u32string pattern;
+  for (char32_t c = 0x4E00; c < 0x9E00; ++c) pattern += {'[', '^', c, ']'};
+  EXPECT_TRUE(Fails(Regex(Encode(pattern)).status(),
                     absl::StatusCode::kResourceExhausted, "state budget"));
 }
 
