@@ -121,10 +121,7 @@ Place FindNamedChild(Processor& p, const Hierarchy& hierarchy,
 }
 
 Rank NamedIndexOf(Processor& p, const Hierarchy& hierarchy, const Chain& node) {
-  const Name name = hierarchy.LayoutOf(p, node.places[0].partition)
-                        .member(node.places[0].slot)
-                        .Get(p)
-                        .symbol.name;
+  const Name name = hierarchy.MemberAt(p, node.places[0]).Get(p).symbol.name;
   Rank index = 0;
   for (int rise = 0; rise < node.length; ++rise) {
     const Place place = node.places[rise];

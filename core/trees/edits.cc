@@ -301,7 +301,7 @@ class Edit {
 int RelabelNode(Processor& p, Hierarchy& hierarchy, const Chain& node,
                 Symbol symbol) {
   const Extent extent = ExtentOf(p, hierarchy, node);
-  const Symbol before = MemberAt(p, hierarchy, node.places[0]).symbol;
+  const Symbol before = hierarchy.MemberAt(p, node.places[0]).Get(p).symbol;
   return Edit(p, hierarchy, Kind::kRelabel, before, symbol)
       .Run(node, {extent.start, extent.parent, 0, 0});
 }
@@ -326,7 +326,7 @@ int AppendLeaf(Processor& p, Hierarchy& hierarchy, const Chain& parent,
 
 int DeleteSubtree(Processor& p, Hierarchy& hierarchy, const Chain& node) {
   const Extent extent = ExtentOf(p, hierarchy, node);
-  const Symbol symbol = MemberAt(p, hierarchy, node.places[0]).symbol;
+  const Symbol symbol = hierarchy.MemberAt(p, node.places[0]).Get(p).symbol;
   return Edit(p, hierarchy, Kind::kDelete, symbol, symbol)
       .Run(node, {extent.start, extent.parent, extent.start, extent.stop});
 }

@@ -33,6 +33,9 @@ class Hierarchy {
   Layout LayoutOf(Processor& p, PartitionId id) const {
     return partitions_[id].layout.Get(p);
   }
+  Cell<Member>& MemberAt(Processor& p, Place place) const {
+    return LayoutOf(p, place.partition).member(place.slot);
+  }
 
   // A record whose cells the caller must fill.
   PartitionId NewPartition();

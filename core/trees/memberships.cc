@@ -3,10 +3,6 @@
 namespace hedgerow::trees {
 namespace {
 
-Cell<Member>& MemberAt(Processor& p, const Hierarchy& hierarchy, Place place) {
-  return hierarchy.LayoutOf(p, place.partition).member(place.slot);
-}
-
 bool IsGarbage(Processor& p, const Hierarchy& hierarchy, PartitionId id) {
   Anchor anchor = hierarchy[id].anchor.Get(p);
   while (anchor.role == Role::kFirst || anchor.role == Role::kSuccessor) {
@@ -33,7 +29,7 @@ Chain ChainFrom(Processor& p, const Hierarchy& hierarchy, Place place) {
 
 Chain ChainOf(Processor& p, const Hierarchy& hierarchy, Node node) {
   for (Place place = hierarchy.memberships[node].Get(p); place.exists();
-       place = MemberAt(p, hierarchy, place).Get(p).next) {
+       place = hierarchy.MemberAt(p, place).Get(p).next) {
     const Chain chain = ChainFrom(p, hierarchy, place);
     if (chain.length > 0) return chain;
   }
@@ -45,7 +41,7 @@ Place Enlist(Processor& p, Hierarchy& hierarchy, Node node, Place place) {
   // first two places are rarely garbage and not worth the test.
   int seen = 0;
   for (Place at = hierarchy.memberships[node].Get(p); at.exists();) {
-    const Place next = MemberAt(p, hierarchy, at).Get(p).next;
+    const Place next = hierarchy.MemberAt(p, at).Get(p).next;
     if (++seen > 2 && IsGarbage(p, hierarchy, at.partition))
       Repoint(p, hierarchy, node, at, next);
     at = next;
@@ -60,7 +56,7 @@ void Repoint(Processor& p, Hierarchy& hierarchy, Node node, Place from,
   Place at = hierarchy.memberships[node].Get(p);
   if (at == from) return hierarchy.memberships[node].Set(p, to);
   while (at.exists()) {
-    Cell<Member>& cell = MemberAt(p, hierarchy, at);
+    Cell<Member>& cell = hierarchy.MemberAt(p, at);
     Member member = cell.Get(p);
     at = member.next;
     if (at == from) {

@@ -12,10 +12,6 @@
 
 namespace hedgerow::trees {
 
-inline Member MemberAt(Processor& p, const Hierarchy& hierarchy, Place place) {
-  return hierarchy.LayoutOf(p, place.partition).member(place.slot).Get(p);
-}
-
 // A node's rank, subtree, parent's rank and index among its siblings.
 Extent ExtentOf(Processor& p, const Hierarchy& hierarchy, const Chain& node);
 

@@ -119,7 +119,7 @@ Extent ZoneTree::Measure(pram::Processor& p, Node node) const {
 }
 
 Node ZoneTree::NodeAt(pram::Processor& p, const Place& place) const {
-  return place.exists() ? MemberAt(p, *hierarchy_, place).node : kNoNode;
+  return place.exists() ? hierarchy_->MemberAt(p, place).Get(p).node : kNoNode;
 }
 
 bool ZoneTree::Contains(pram::Processor& p, Node node) const {
@@ -207,7 +207,7 @@ void ZoneTree::Search(
 }
 
 Symbol ZoneTree::SymbolOf(pram::Processor& p, Node node) const {
-  return MemberAt(p, *hierarchy_, Locate(p, node).places[0]).symbol;
+  return hierarchy_->MemberAt(p, Locate(p, node).places[0]).Get(p).symbol;
 }
 
 Node ZoneTree::Parent(pram::Processor& p, Node node) const {
