@@ -66,6 +66,12 @@ absl::StatusOr<Exit> Judge(const Invocation& call, Document& document) {
   return Print(call, reply, text, ExitFor(reply.valid()));
 }
 
+void PrintNotes(const v1::Language& language) {
+  for (const std::string& note : language.notes()) {
+    absl::FPrintF(stderr, "note: %s\n", note);
+  }
+}
+
 absl::StatusOr<Exit> Check(const Invocation& call) {
   std::shared_ptr<const Language> language;
   if (call.Has("--against")) {
@@ -74,9 +80,7 @@ absl::StatusOr<Exit> Check(const Invocation& call) {
                      ReadLanguageFiles(path, call.All("--allow")));
     ASSIGN_OR_RETURN(language, CompileLanguage(source, call.Text("--start")));
     const v1::Language summary = ToProto(path, language->Summary());
-    for (const std::string& note : summary.notes()) {
-      absl::FPrintF(stderr, "note: %s\n", note);
-    }
+    PrintNotes(summary);
     if (!call.Has("FILE")) {
       return Print(call, summary,
                    absl::StrCat(path, ": ", LanguageText(summary), "\n"));
@@ -89,6 +93,9 @@ absl::StatusOr<Exit> Check(const Invocation& call) {
         "--start needs --against; a DOCTYPE names its own root");
   }
   ASSIGN_OR_RETURN(const auto document, LoadHere(call, std::move(language)));
+  if (const Language* own = DoctypeLanguage(*document)) {
+    PrintNotes(ToProto(call.Text("FILE"), own->Summary()));
+  }
   return Judge(call, *document);
 }
 

@@ -4,6 +4,7 @@
 
 #include "core/document/string/string_document.h"
 #include "core/document/tree/loader.h"
+#include "core/document/tree/tree_document.h"
 
 namespace hedgerow {
 
@@ -42,6 +43,11 @@ absl::StatusOr<std::unique_ptr<Document>> RestoreDocument(
     return RestoreStringDocument(std::move(strings), snapshot, options);
   }
   return tree::Restore(std::move(language), snapshot, options);
+}
+
+const Language* DoctypeLanguage(const Document& document) {
+  const auto* xml = dynamic_cast<const tree::TreeDocument*>(&document);
+  return xml == nullptr ? nullptr : xml->DoctypeLanguage();
 }
 
 }  // namespace hedgerow

@@ -38,6 +38,9 @@ absl::StatusOr<std::unique_ptr<Document>> RestoreDocument(
     std::shared_ptr<const Language> language, std::string_view snapshot,
     const DocumentOptions& options);
 
+// The language that a document's DOCTYPE gave; null if one was named.
+const Language* DoctypeLanguage(const Document& document);
+
 }  // namespace hedgerow
 
 #endif  // HEDGEROW_CORE_DOCUMENT_PLANNER_H_

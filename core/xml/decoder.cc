@@ -223,8 +223,8 @@ absl::Status Decoder::Feed(std::string_view bytes, bool is_last,
   }
   if (bytes.size() - used >= (is_last ? 1 : 2 * kLongestCharacter)) {
     return Error(absl::StrFormat(
-        "the byte 0x%02X is not text in %s; declare the file's encoding, or "
-        "name it with --encoding",
+        "the byte 0x%02X is not text in %s; name the encoding in the XML "
+        "declaration or, for a document, with --encoding",
         static_cast<unsigned char>(bytes[used]), encoding_));
   }
   held_ = std::string(bytes.substr(used));

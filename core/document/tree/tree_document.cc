@@ -64,6 +64,13 @@ absl::Status TreeDocument::Load(Draft draft, uint64_t next_number) {
   });
 }
 
+const Language* TreeDocument::DoctypeLanguage() const {
+  const Labeller& labeller = tree_.labeller();
+  const Schema* schema = labeller.schema();
+  return schema != nullptr && schema->dtd() == &labeller.doctype() ? schema
+                                                                   : nullptr;
+}
+
 absl::StatusOr<TreeDocument::Gap> TreeDocument::LocateGap(
     Processor& p, const NodeAddress& parent,
     const std::optional<NodeAddress>& before) const {

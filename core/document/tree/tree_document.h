@@ -41,6 +41,9 @@ class TreeDocument final : public Document {
   absl::Status Load(Draft draft, uint64_t next_number);
 
   Footprint footprint() const override;
+  // Null if a language was named.
+  const Language* DoctypeLanguage() const;
+
   absl::Status Snapshot(std::string& bytes) override;
   void Export(absl::FunctionRef<bool(std::string_view)> write) override;
   absl::StatusOr<std::vector<Problem>> Explain(size_t limit) override;

@@ -307,6 +307,9 @@ absl::StatusOr<std::shared_ptr<const Language>> CompileDtd(
   if (const auto flaws = dtd::FindFlaws(*dtd); !flaws.empty()) {
     return BadLanguageError(flaws[0].place.Say(flaws[0].cause));
   }
+  if (dtd->elements.empty()) {
+    return BadLanguageError(source.name + ":1: the DTD declares no element");
+  }
   if (!root.empty() && !dtd->elements.contains(root)) {
     return BadLanguageError(absl::StrFormat("%s: declares no element %s",
                                             source.name, xml::Quote(root)));

@@ -63,6 +63,11 @@ TEST(DtdValidity, WarnsOfAModelThatIsNotDeterministic) {
               ElementsAre(HasSubstr("<r> is not deterministic")));
   EXPECT_TRUE(IsValid("<r><a/><a/></r>", language));
   EXPECT_FALSE(IsValid("<r><a/></r>", language));
+  EXPECT_EQ(DoctypeLanguage(*Load("<r/>", language)), nullptr);
+  EXPECT_THAT(DoctypeLanguage(*Load("<!DOCTYPE r [<!ELEMENT r (r?, r?)>]><r/>"))
+                  ->Summary()
+                  .notes,
+              ElementsAre(HasSubstr("test.xml:1: warning")));
 }
 
 TEST(Schemas, RefuseAWrongFileWithItsPlace) {
@@ -72,6 +77,7 @@ TEST(Schemas, RefuseAWrongFileWithItsPlace) {
   };
   for (const auto& [source, message] :
        std::vector<std::pair<SourceFiles, std::string>>{
+           {{"s.dtd", ""}, "declares no element"},
            {{"s.dtd", "\n<!ELEMENT a (b,>"}, "s.dtd:2: "},
            {{"s.dtd", "<!ELEMENT a ANY>\n<!ELEMENT a ANY>"},
             "s.dtd:2: the element a is declared twice"},

@@ -1,0 +1,7 @@
+add_executable(xml_bench EXCLUDE_FROM_ALL xml_bench.cc mime_bench.cc schema_bench.cc)
+set_target_properties(xml_bench PROPERTIES UNITY_BUILD ON)
+target_link_libraries(xml_bench PRIVATE hedgerow_bench_report hedgerow_document)
+if(TARGET hedgerow)
+  add_dependencies(xml_bench hedgerow)
+  target_compile_definitions(xml_bench PRIVATE HEDGEROW_COMMAND="$<TARGET_FILE:hedgerow>")
+endif()
