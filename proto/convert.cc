@@ -177,7 +177,7 @@ v1::Problem ToProto(const Problem& problem) {
 v1::Error ToProto(const absl::Status& status) {
   v1::Error error;
   error.set_code(absl::StatusCodeToString(status.code()));
-  error.set_message(AsWireText(std::string(status.message())));
+  error.set_message(AsWireText(std::string{status.message()}));
   return error;
 }
 

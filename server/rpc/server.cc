@@ -256,7 +256,7 @@ class Handlers final : public v1::HedgerowService::Service {
     }
     return {
         static_cast<grpc::StatusCode>(status.code()),
-        AsWireText(std::string(status.message().substr(0, kMaxErrorBytes)))};
+        AsWireText(std::string{status.message().substr(0, kMaxErrorBytes)})};
   }
 
   grpc::Status OnDocument(

@@ -81,7 +81,7 @@ void Journal::CommitGroup(
   }
   const absl::Status status =
       mutations.empty() ? absl::OkStatus() : store_->Write(mutations);
-  if (!status.ok()) Log(LogLevel::kError, std::string(status.message()));
+  if (!status.ok()) Log(LogLevel::kError, std::string{status.message()});
   for (const auto& write : group) {
     write->status.Update(status);
     if (!status.ok() && write->chain) {

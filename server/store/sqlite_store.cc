@@ -104,7 +104,7 @@ int64_t Checksum(int64_t kind, int64_t owner, int64_t number,
                  std::string_view bytes) {
   const std::string key = absl::StrCat(kind, " ", owner, " ", number, " ");
   uLong sum = 0;
-  for (const std::string_view part : {std::string_view(key), bytes}) {
+  for (const std::string_view part : {std::string_view{key}, bytes}) {
     sum =
         crc32_z(sum, reinterpret_cast<const Bytef*>(part.data()), part.size());
   }
@@ -234,7 +234,7 @@ class SqliteStore : public Store {
     return writer_->Run("INSERT OR REPLACE INTO records VALUES (?, ?, ?, ?, ?)",
                         {kind, put.owner, put.number,
                          Checksum(kind, put.owner, put.number, put.bytes),
-                         std::string_view(put.bytes)});
+                         std::string_view{put.bytes}});
   }
 
   absl::Status Mutate(const Extent& erased) {
@@ -288,7 +288,7 @@ absl::Status BackUpSqliteStore(const std::string& folder,
   }
   return target->AddStore([&](const std::string& draft) {
     return source->Run("VACUUM INTO CAST(? AS TEXT)",
-                       {std::string_view(draft)});
+                       {std::string_view{draft}});
   });
 }
 
