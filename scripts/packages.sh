@@ -6,7 +6,7 @@ BUILD_PACKAGES=(
   ccache cmake g++ mold ninja-build pkg-config
   libabsl-dev libcli11-dev libgrpc++-dev libicu-dev libprotobuf-dev libspdlog-dev libsqlite3-dev
   libtbb-dev libxml2-dev nlohmann-json3-dev prometheus-cpp-dev protobuf-compiler
-  protobuf-compiler-grpc libicu-dev libssl-dev zlib1g-dev
+  protobuf-compiler-grpc libssl-dev zlib1g-dev
   libgmock-dev libgtest-dev librapidcheck-dev libre2-dev libsimdjson-dev
 )
 # Real documents, for the demo, the tests and the benchmarks.

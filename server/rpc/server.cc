@@ -11,7 +11,6 @@
 #include "core/base/cancellation.h"
 #include "core/base/status.h"
 #include "grpcpp/ext/proto_server_reflection_plugin.h"
-#include "grpcpp/health_check_service_interface.h"
 #include "grpcpp/resource_quota.h"
 #include "grpcpp/security/server_credentials.h"
 #include "grpcpp/server.h"
@@ -22,6 +21,7 @@
 #include "server/log.h"
 #include "server/registry.h"
 #include "server/rpc/gate.h"
+#include "server/rpc/health.h"
 #include "server/rpc/monitor.h"
 
 namespace hedgerow::server {
@@ -318,7 +318,6 @@ class GrpcServer : public Server {
     const auto as_int = [](uint64_t value) {
       return static_cast<int>(std::min<uint64_t>(value, INT_MAX));
     };
-    grpc::EnableDefaultHealthCheckService(true);
     grpc::reflection::InitProtoReflectionServerBuilderPlugin();
     grpc::ServerBuilder builder;
     builder.AddListeningPort(options.address, Credentials(options), &port_);
@@ -327,11 +326,8 @@ class GrpcServer : public Server {
     builder.SetMaxReceiveMessageSize(as_int(limits.max_message_size));
     builder.SetResourceQuota(grpc::ResourceQuota().SetMaxThreads(
         as_int(limits.max_streams + kUnaryThreads)));
-    builder.RegisterService(&handlers_);
+    builder.RegisterService(&handlers_).RegisterService(&health_);
     server_ = builder.BuildAndStart();
-    if (server_ == nullptr) return;
-    server_->GetHealthCheckService()->SetServingStatus(
-        v1::HedgerowService::service_full_name(), true);
   }
 
   ~GrpcServer() override {
@@ -346,13 +342,13 @@ class GrpcServer : public Server {
   int port() const override { return port_; }
 
   bool Drain(std::chrono::duration<double> patience) override {
-    server_->GetHealthCheckService()->Shutdown();
     return gate_.Drain(patience);
   }
 
  private:
   Gate gate_;
   Handlers handlers_;
+  Health health_{gate_};
   int port_ = 0;
   std::unique_ptr<grpc::Server> server_;
 };

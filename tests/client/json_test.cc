@@ -64,7 +64,7 @@ TEST(ParseOperation, NamesTheFault) {
   for (const auto& [json, cause] : cases) {
     const absl::Status status = ParseOperation(json).status();
     EXPECT_TRUE(absl::IsInvalidArgument(status)) << cause;
-    EXPECT_THAT(std::string(status.message()), HasSubstr(cause));
+    EXPECT_THAT(std::string{status.message()}, HasSubstr(cause));
   }
 }
 
@@ -91,7 +91,7 @@ std::vector<std::string> ReadByteByByte(std::string_view bytes) {
   for (size_t i = 0; i <= bytes.size(); ++i) {
     for (const auto& line : reader.Feed(bytes.substr(i, 1))) {
       lines.push_back(line.ok() ? std::to_string(line->query().node())
-                                : std::string(line.status().message()));
+                                : std::string{line.status().message()});
     }
   }
   return lines;

@@ -1,5 +1,6 @@
 // Guards, health, metrics and the drain.
 
+#include <memory>
 #include <string>
 
 #include "absl/strings/str_cat.h"
@@ -9,6 +10,7 @@
 #include "grpcpp/impl/client_unary_call.h"
 #include "grpcpp/impl/codegen/proto_utils.h"
 #include "grpcpp/impl/rpc_method.h"
+#include "grpcpp/support/sync_stream.h"
 #include "proto/endpoint.h"
 #include "tests/server/samples.h"
 
@@ -22,6 +24,13 @@ constexpr char kToken[] = "blackthorn-7411";
 // It is loopback, written in a way that hedgerowd does not take for it.
 constexpr char kSeemsPublic[] = "[::ffff:127.0.0.1]:0";
 
+std::shared_ptr<grpc::Channel> DirectChannel(const std::string& address) {
+  grpc::ChannelArguments direct;
+  direct.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+  return grpc::CreateCustomChannel(address, grpc::InsecureChannelCredentials(),
+                                   direct);
+}
+
 // Sends one message to any method, and takes one back.
 grpc::Status RawCall(const std::string& address, const std::string& method,
                      const std::string& authorization, std::string& message) {
@@ -31,10 +40,7 @@ grpc::Status RawCall(const std::string& address, const std::string& method,
   google::protobuf::Empty request;
   google::protobuf::Empty response;
   request.ParseFromString(message);
-  grpc::ChannelArguments direct;
-  direct.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
-  const auto channel = grpc::CreateCustomChannel(
-      address, grpc::InsecureChannelCredentials(), direct);
+  const auto channel = DirectChannel(address);
   grpc::Status status = grpc::internal::BlockingUnaryCall(
       channel.get(), {method.c_str(), grpc::internal::RpcMethod::NORMAL_RPC},
       &context, request, &response);
@@ -143,6 +149,15 @@ TEST(Daemon, RefusesAPortThatIsTaken) {
 TEST(Daemon, AnswersHealthAndReflection) {
   const TestServer server;
   EXPECT_EQ(server.Run({"health"}).out, "serving\n");
+  // A request's field 1 names a service; a response's is 1 for SERVING.
+  const std::string check = "/grpc.health.v1.Health/Check";
+  std::string named = "\x0a\x1bhedgerow.v1.HedgerowService";
+  EXPECT_TRUE(RawCall(server.address(), check, "", named).ok());
+  EXPECT_EQ(named, "\x08\x01");
+  named = "\x0a\x01x";
+  EXPECT_EQ(RawCall(server.address(), check, "", named).error_code(),
+            grpc::NOT_FOUND);
+
   std::string message("\x3a\x00", 2);  // list_services
   EXPECT_TRUE(
       RawCall(server.address(),
@@ -150,6 +165,23 @@ TEST(Daemon, AnswersHealthAndReflection) {
               "", message)
           .ok());
   EXPECT_THAT(message, HasSubstr("hedgerow.v1.HedgerowService"));
+}
+
+TEST(Daemon, TellsAWatcherOfItsHealth) {
+  const TestServer server;
+  grpc::ClientContext context;
+  const auto channel = DirectChannel(server.address());
+  using google::protobuf::Empty;
+  const std::unique_ptr<grpc::ClientReader<Empty>> reader(
+      grpc::internal::ClientReaderFactory<Empty>::Create(
+          channel.get(),
+          {"/grpc.health.v1.Health/Watch",
+           grpc::internal::RpcMethod::SERVER_STREAMING},
+          &context, Empty()));
+  Empty status;
+  ASSERT_TRUE(reader->Read(&status));
+  EXPECT_EQ(status.SerializeAsString(), "\x08\x01");
+  context.TryCancel();
 }
 
 TEST(Daemon, ServesMetricsWithoutNames) {

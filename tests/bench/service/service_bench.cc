@@ -170,6 +170,13 @@ void CompareUnaryCalls(const Client& client, const Workload& work) {
       }));
     }
   }
+  std::vector<double> engine(2000);
+  for (size_t i = 0; i < engine.size(); ++i) {
+    const auto reply = client.Relabel(work.Edit(ours.size() + i)).value();
+    engine[i] = static_cast<double>(reply.metrics().nanos()) / 1e3;
+  }
+  ReportFigure("One unary edit's time in the engine, median",
+               Quantile(engine, 0.5), "us");
   ReportRatio("One unary edit, in memory", Quantile(ours, 0.5),
               "an empty gRPC call", Quantile(empty, 0.5), 1 / 1.3);
 }
