@@ -10,6 +10,7 @@
 #include <string>
 #include <vector>
 
+// NOLINTBEGIN(modernize-use-nullptr): it mistakes the `< 0` that <=> implies.
 namespace hedgerow {
 
 inline constexpr char32_t kLastCodePoint = 0x10FFFF;
@@ -80,5 +81,6 @@ class Alphabet {
 };
 
 }  // namespace hedgerow
+// NOLINTEND(modernize-use-nullptr)
 
 #endif  // HEDGEROW_CORE_AUTOMATA_ALPHABET_H_

@@ -36,7 +36,7 @@ StringLanguage::Pointer StringLanguage::FromCompilation(
     language.SetPushdown(*std::move(compiled));
   } else {
     language.notes_.push_back("no deterministic automaton: " +
-                              std::string(compiled.status().message()));
+                              std::string{compiled.status().message()});
   }
   return std::make_shared<StringLanguage>(std::move(language));
 }

@@ -5,8 +5,8 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
-#include "core/base/sorted.h"
 #include "core/base/cancellation.h"
+#include "core/base/sorted.h"
 #include "core/base/status.h"
 
 namespace hedgerow {

@@ -1,7 +1,6 @@
 #include "core/languages/regex/regex.h"
 
 #include <algorithm>
-#include <set>
 #include <utility>
 
 #include "absl/strings/ascii.h"
@@ -189,7 +188,6 @@ class Parser {
           })) {
         return Error("needs a name of letters, digits and _, and then >");
       }
-      if (!names_.insert(*name).second) return Error("uses a name again");
       return absl::OkStatus();
     }
     return Take("?") ? ReadFlags() : absl::OkStatus();
@@ -323,7 +321,6 @@ class Parser {
   std::string_view piece_;  // From the present piece to the pattern's end.
   ExtendedGrammar grammar_;
   std::vector<Group> groups_;
-  std::set<std::string> names_;
   Flags flags_;
   bool just_repeated_ = false;
 };
@@ -346,7 +343,7 @@ absl::StatusOr<StringLanguage::Pointer> CompileRegex(
     const SourceFiles& source) {
   absl::StatusOr<std::string> pattern = DecodeText(source.name, source.bytes);
   if (!pattern.ok()) {
-    return BadLanguageError(std::string(pattern.status().message()));
+    return BadLanguageError(std::string{pattern.status().message()});
   }
   const size_t visible_end = pattern->find_last_not_of(" \t\r\n") + 1;
   pattern->resize(

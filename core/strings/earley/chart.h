@@ -57,6 +57,7 @@ class Chart {
     uint32_t symbol;
     uint32_t next;
     uint32_t origin;
+    // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes the implied `< 0`.
     friend auto operator<=>(const Item&, const Item&) = default;
   };
   // Its own items, sorted, are items_[begin..end).

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/base/cancellation.h"
 #include "core/base/status.h"
 #include "core/base/utf8.h"
 #include "core/pram/vector.h"
@@ -100,7 +101,16 @@ absl::StatusOr<std::unique_ptr<StringEngine>> LoadEarley(
     Processor& p, const Grammar& grammar, std::string_view text,
     const EngineOptions& options) {
   auto earley = std::make_unique<Earley>(p, grammar, options.memory_budget);
-  RETURN_IF_ERROR(earley->Replace(p, 0, 0, text));
+  // In slices, since an ambiguous grammar may take longer than anyone waits.
+  constexpr size_t kSlice = 256;
+  while (!text.empty()) {
+    size_t length = 0;
+    while (length < std::min(text.size(), kSlice)) utf8::Next(text, length);
+    RETURN_IF_ERROR(CheckCancelled());
+    RETURN_IF_ERROR(earley->Replace(p, earley->size(), earley->size(),
+                                    text.substr(0, length)));
+    text.remove_prefix(length);
+  }
   return earley;
 }
 

@@ -1,3 +1,4 @@
+#include "core/base/cancellation.h"
 #include "tests/core/document/string/fixtures.h"
 
 namespace hedgerow::testing {
@@ -200,6 +201,14 @@ TEST(StringDocument, RollsBackAndRestoresUnderEveryAlgorithm) {
                 StatusCode::kDataLoss);
     }
   }
+}
+
+TEST(StringDocument, AnEarleyLoadCanBeCancelled) {
+  const LanguagePointer palindromes = Example("palindromes.abnf");
+  int asked = 0;
+  const CancellationScope scope([&] { return ++asked > 2; });
+  EXPECT_EQ(LoadText(palindromes, std::string(3000, 'a')).status().code(),
+            StatusCode::kCancelled);
 }
 
 TEST(StringDocument, AnEditOverTheBudgetChangesNothing) {

@@ -50,7 +50,7 @@ std::string Encode(std::u32string_view text) {
                                  absl::StatusCode code,
                                  const std::string& part) {
   if (status.code() == code &&
-      std::string(status.message()).find(part) != std::string::npos) {
+      std::string{status.message()}.find(part) != std::string::npos) {
     return ::testing::AssertionSuccess();
   }
   return ::testing::AssertionFailure() << status << " lacks " << part;

@@ -48,7 +48,7 @@ TEST(Patterns, AgreeWithRe2UnderEdits) {
     Random random(BaseSeed() + round);
     const std::string pattern = RandomPattern(random, 1 + round % 5);
     SCOPED_TRACE(absl::StrCat("seed ", BaseSeed() + round, ": ", pattern));
-    const RE2 re2(pattern);
+    const RE2 re2(pattern, RE2::Quiet);
     ASSERT_TRUE(re2.ok());
     trial.judge = [&](auto text) { return RE2::FullMatch(Encode(text), re2); };
     trial.make_text = [&](size_t most) {
@@ -114,6 +114,10 @@ TEST(Patterns, ReadAlikeHoweverTheFileWasSaved) {
                                   "\xFF\xFE\x61\0+\0\n\0"s}) {
     EXPECT_TRUE(Matches(Must(Regex(file)), "aa"));
   }
+}
+
+TEST(Patterns, MayUseAGroupNameTwice) {
+  EXPECT_TRUE(Matches(Must(Regex("(?P<n>a)(?P<n>b)")), "ab"));
 }
 
 TEST(Patterns, WarnOfBlanksThatCount) {
