@@ -35,6 +35,7 @@ class SteadyVector {
   size_t size() const { return size_; }
   bool empty() const { return size_ == 0; }
   // Bytes in use; the rest of the last segment is address space only.
+  // NOLINTNEXTLINE(bugprone-sizeof-expression): T may be a pointer.
   size_t bytes() const { return size_ * sizeof(T); }
 
   T& operator[](size_t index) { return *Address(index); }

@@ -251,7 +251,9 @@ Compiled ReadAutomaton(std::string_view text) {
 
 Compiled CompileAutomatonFile(const SourceFiles& source) {
   const auto text = DecodeText(source.name, source.bytes);
-  if (!text.ok()) return BadLanguageError(std::string(text.status().message()));
+  if (!text.ok()) {
+    return BadLanguageError(absl::StrCat(text.status().message()));
+  }
   Compiled language = ReadAutomaton(*text);
   if (language.ok()) return language;
   const absl::Status& error = language.status();
