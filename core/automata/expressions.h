@@ -62,6 +62,7 @@ class Expressions {
   struct Step {
     Letter letter;
     Expression rest;
+    // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes what <=> implies.
     friend auto operator<=>(const Step&, const Step&) = default;
   };
   const std::vector<Step>& Steps(Expression e);

@@ -21,6 +21,7 @@ struct HedgeAutomaton {
   struct Move {
     State from;
     State to;
+    // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes what <=> implies.
     friend auto operator<=>(const Move&, const Move&) = default;
     template <typename H>
     friend H AbslHashValue(H hash, Move move) {

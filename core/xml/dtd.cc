@@ -166,7 +166,7 @@ class DtdReader final : public Parser {
       const auto bytes = files().Read(reference);
       if (!bytes.ok()) {
         dtd_.missing_subset = UnreadableDocumentError(
-            Here().Say(std::string(bytes.status().message())));
+            Here().Say(std::string{bytes.status().message()}));
         return nullptr;
       }
       UseSubset(reference.Identifier(), *bytes);

@@ -256,7 +256,7 @@ absl::StatusOr<NamedFiles> GatherDocumentFiles(
   while (goes_on && file) {
     file.read(buffer.data(), static_cast<std::streamsize>(buffer.size()));
     goes_on =
-        reader.Feed(std::string_view(buffer).substr(0, file.gcount())).ok();
+        reader.Feed(std::string_view{buffer}.substr(0, file.gcount())).ok();
   }
   if (goes_on) reader.Finish().IgnoreError();
   return files.Take(UnreadableDocumentError);

@@ -129,7 +129,7 @@ xmlEntity* Parser::Expand(const xmlChar* name,
       expansion.file = declaration.file->Identifier();
       const auto bytes = files_.Read(*declaration.file);
       if (!bytes.ok()) {
-        FailHere(std::string(bytes.status().message()));
+        FailHere(std::string{bytes.status().message()});
         return nullptr;
       }
       if (counted_files_.insert(expansion.file).second) {

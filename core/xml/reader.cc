@@ -135,7 +135,7 @@ class BodyReader final : public Parser {
         {View(name), attributes_, static_cast<uint32_t>(outer().input->line)});
     if (!opened.ok()) {
       if (absl::IsInvalidArgument(opened)) {
-        FailHere(std::string(opened.message()));
+        FailHere(std::string{opened.message()});
       }
       Fail(opened);
     }
@@ -272,7 +272,7 @@ absl::Status Reader::Advance(std::string_view bytes, bool is_last) {
   const size_t size = is_last ? text_.size() : text_.rfind('>') + 1;
   if (size == 0 && !is_last) return absl::OkStatus();
   RETURN_IF_ERROR(
-      body_->Push(std::string_view(text_).substr(0, size), is_last));
+      body_->Push(std::string_view{text_}.substr(0, size), is_last));
   text_.erase(0, size);
   wanted_ = body_->backlog();
   return absl::OkStatus();

@@ -165,7 +165,7 @@ absl::StatusOr<std::unique_ptr<Document>> Restore(
   if (absl::IsDataLoss(document.status()) ||
       FaultOf(document.status()) == Fault::kUnreadableDocument) {
     return absl::DataLossError("the snapshot is damaged: " +
-                               std::string(document.status().message()));
+                               std::string{document.status().message()});
   }
   return document;
 }

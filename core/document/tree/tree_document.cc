@@ -271,6 +271,7 @@ absl::StatusOr<std::vector<Problem>> TreeDocument::Explain(size_t limit) {
                                         ? ExplainAutomaton(p, tree_, limit)
                                         : ExplainSchema(p, tree_, limit);
     std::vector<std::pair<uint32_t, size_t>> order;
+    order.reserve(findings.size());
     for (const Finding& finding : findings) {
       order.emplace_back(tree_.zones().PreorderRank(p, finding.node),
                          order.size());

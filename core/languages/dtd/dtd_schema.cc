@@ -301,7 +301,7 @@ absl::StatusOr<std::shared_ptr<const Language>> CompileDtd(
   xml::MemoryFiles files(source.named);
   auto dtd = xml::ReadDtdFile(source.name, source.bytes, files);
   if (absl::IsInvalidArgument(dtd.status())) {
-    return BadLanguageError(std::string(dtd.status().message()));
+    return BadLanguageError(std::string{dtd.status().message()});
   }
   RETURN_IF_ERROR(dtd.status());
   if (const auto flaws = dtd::FindFlaws(*dtd); !flaws.empty()) {

@@ -112,7 +112,7 @@ class SyntaxReader {
     if (status_.ok()) status_ = BadLanguageError(place.Say(cause));
   }
   void Fail(const Element& at, const absl::Status& status) {
-    if (!status.ok()) Fail(at.place, std::string(status.message()));
+    if (!status.ok()) Fail(at.place, std::string{status.message()});
   }
   void Misplaced(const Element& element, const char* wanted) {
     Fail(element.place,
@@ -164,7 +164,7 @@ const Element* SyntaxReader::Parse(const std::string& name,
   if (outline == nullptr) {
     auto read = xml::ReadOutline(name, bytes, files_);
     if (!read.ok()) {
-      status_.Update(BadLanguageError(std::string(read.status().message())));
+      status_.Update(BadLanguageError(std::string{read.status().message()}));
       return nullptr;
     }
     outline = *std::move(read);

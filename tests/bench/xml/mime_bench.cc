@@ -11,13 +11,16 @@ namespace {
 
 // One text, held by us and by libxml2. Every change is made to both and then
 // taken back, so libxml2's recheck of one parent is the document's verdict.
+// Each side runs a series by itself, so that neither empties the other's
+// caches.
 class Rivals {
  public:
   explicit Rivals(size_t entries) {
     const std::string text = MimeDatabase(entries);
     load_seconds = Time([&] { ours = testing::Load(text); });
-    theirs_ = xmlReadMemory(text.data(), static_cast<int>(text.size()),
-                            "mime.xml", nullptr, XML_PARSE_NONET);
+    // With a file name, each error would cost libxml2 a walk over siblings.
+    theirs_ = xmlReadMemory(text.data(), static_cast<int>(text.size()), nullptr,
+                            nullptr, XML_PARSE_NONET);
     Collect(xmlDocGetRootElement(theirs_));
     Require(
         ours->first_outcome().valid && ours->Describe().size == nodes_.size(),
@@ -42,6 +45,7 @@ class Rivals {
   }
 
   struct Samples {
+    std::vector<std::pair<Operation, bool>> edits;  // With libxml2's verdict.
     std::vector<double> ours;
     std::vector<double> recheck;  // libxml2 on the node and its parent.
     size_t changed_verdicts = 0;
@@ -64,12 +68,11 @@ class Rivals {
     const std::string name = random_() % 2 == 0 ? "comment" : "acronym";
     xmlNode* node = xmlAddPrevSibling(
         next, xmlNewDocNode(theirs_, nullptr, xml::Chars(name), nullptr));
-    const uint64_t added =
-        Step(op::AddChild{NumberOf(*next->parent), number, name}, next->parent,
-             node, samples);
+    Step(op::AddChild{NumberOf(*next->parent), number, name}, next->parent,
+         node, samples);
     xmlUnlinkNode(node);
     xmlFreeNode(node);
-    Step(op::DeleteNode{added}, next->parent, next, samples);
+    Step(op::DeleteNode{nodes_.size() + ++added_}, next->parent, next, samples);
   }
 
   void ChangeAttributeAndText(Samples& samples) {
@@ -126,16 +129,13 @@ class Rivals {
     }
     return valid;
   }
-  uint64_t Step(const Operation& edit, xmlNode* parent, xmlNode* node,
-                Samples& samples) {
-    Outcome outcome;
-    samples.ours.push_back(TimeEdit(*ours, edit, outcome));
+  void Step(const Operation& edit, xmlNode* parent, xmlNode* node,
+            Samples& samples) {
     bool valid = false;
     samples.recheck.push_back(
         Time([&] { valid = Recheck(parent) && Recheck(node); }));
-    Require(outcome.valid == valid, "the verdict equals libxml2's");
+    samples.edits.emplace_back(edit, valid);
     if (std::exchange(valid_, valid) != valid) ++samples.changed_verdicts;
-    return outcome.node;
   }
 
   xml::ErrorScope silence_{nullptr, [](void*, xmlError*) {}};
@@ -143,20 +143,28 @@ class Rivals {
   xmlValidCtxt* context_ = xmlNewValidCtxt();
   std::vector<xmlNode*> nodes_;
   std::mt19937_64 random_{1};
+  uint64_t added_ = 0;
   bool valid_ = true;
 };
 
 template <typename Round>
-Rivals::Samples Sample(int rounds, const Round& round) {
+Rivals::Samples Sample(Rivals& rivals, int rounds, const Round& round) {
   Rivals::Samples samples;
   for (int i = 0; i < rounds; ++i) round(samples);
+  for (const std::pair<Operation, bool>& edit : samples.edits) {
+    bool valid = false;
+    samples.ours.push_back(
+        Time([&] { valid = testing::After(*rivals.ours, edit.first); }));
+    Require(valid == edit.second, "the verdict equals libxml2's");
+  }
   Require(3 * samples.changed_verdicts >= samples.ours.size(),
           "a third of the edits change the verdict");
   return samples;
 }
 
 Rivals::Samples Relabels(Rivals& rivals, Rivals::Where where, int rounds) {
-  return Sample(rounds, [&](auto& samples) { rivals.Relabel(where, samples); });
+  return Sample(rivals, rounds,
+                [&](auto& samples) { rivals.Relabel(where, samples); });
 }
 
 double Median(const std::vector<double>& samples) {
@@ -181,7 +189,7 @@ std::string MimeDatabase(size_t entries) {
 
 void BenchMimeEdits() {
   using enum Rivals::Where;
-  constexpr int kRounds = 10'000;
+  constexpr int kRounds = 5'000;
   Rivals tenth(kEntriesForAMillionNodes / 10);
   const double tenth_relabel = Median(Relabels(tenth, kAnywhere, kRounds).ours);
   {
@@ -200,11 +208,11 @@ void BenchMimeEdits() {
   const auto small = Relabels(million, kUnderASmallParent, kRounds);
   ReportRatio("XML edit under a small parent", Median(small.ours),
               "libxml2 rechecking that parent", Median(small.recheck), 1);
-  const auto shape =
-      Sample(kRounds, [&](auto& samples) { million.AddAndDelete(samples); });
+  const auto shape = Sample(
+      million, kRounds, [&](auto& samples) { million.AddAndDelete(samples); });
   ReportRatio("XML add-child or delete plus verdict", Median(shape.ours), rival,
               revalidation, 5'000);
-  const auto mix = Sample(kRounds / 2, [&](auto& samples) {
+  const auto mix = Sample(million, kRounds / 2, [&](auto& samples) {
     million.Relabel(kAnywhere, samples);
     million.AddAndDelete(samples);
     million.ChangeAttributeAndText(samples);

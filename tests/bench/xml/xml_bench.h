@@ -21,12 +21,6 @@ void BenchMimeEdits();
 // What users of other validators report as slow.
 void BenchReportedCases();
 
-// The seconds that an edit and its verdict take.
-inline double TimeEdit(Document& document, const Operation& edit,
-                       Outcome& outcome) {
-  return Time([&] { outcome = testing::Must(document.Apply(edit)); });
-}
-
 }  // namespace hedgerow::bench
 
 #endif  // HEDGEROW_TESTS_BENCH_XML_XML_BENCH_H_
