@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "client/cli/operation_reader.h"
 #include "gmock/gmock.h"
 #include "google/protobuf/util/json_util.h"
@@ -99,8 +100,9 @@ std::vector<std::string> ReadByteByByte(std::string_view bytes) {
 
 TEST(OperationReader, TakesFilesHoweverTheyWereSaved) {
   for (const std::string end : {"\n", "\r\n", "\r"}) {
-    const std::string text = R"({"query": {"node": 1}})" + end + " " + end +
-                             "oops" + end + R"({"query": {"node": 2}})";
+    const std::string text =
+        absl::StrCat(R"({"query": {"node": 1}})", end, " ", end, "oops", end,
+                     R"({"query": {"node": 2}})");
     std::string utf16 = "\xFF\xFE";
     for (const char ascii : text) utf16 += {ascii, '\0'};
     for (const std::string& saved :
