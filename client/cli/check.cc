@@ -55,9 +55,12 @@ absl::StatusOr<Exit> Judge(const Invocation& call, Document& document) {
                                                : kDefaultProblemLimit));
     for (const Problem& problem : problems) {
       const v1::Problem& added = *reply.add_problems() = ToProto(problem);
-      absl::StrAppend(&text, file,
-                      problem.line == 0 ? "" : absl::StrCat(":", problem.line),
-                      ": ", ProblemText(added), "\n");
+      absl::StrAppend(
+          &text, file, problem.line == 0 ? "" : absl::StrCat(":", problem.line),
+          ": ",
+          problem.column == 0 ? ""
+                              : absl::StrCat("column ", problem.column, ": "),
+          ProblemText(added), "\n");
     }
   }
   if (text.empty()) {

@@ -37,7 +37,8 @@ std::string FormatBytes(double bytes);
 
 #define RETURN_IF_ERROR(expression)                                         \
   do {                                                                      \
-    if (absl::Status status_ = (expression); !status_.ok()) return status_; \
+    if (absl::Status hedgerow_status = (expression); !hedgerow_status.ok()) \
+      return hedgerow_status;                                               \
   } while (false)
 
 #define HEDGEROW_JOIN_INNER(a, b) a##b

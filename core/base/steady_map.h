@@ -48,7 +48,7 @@ class SteadyMap {
     if (is_new) {
       if (++size_ > buckets_.size()) SplitNextBucket();
       index = TakeEntry();
-      entries_[index].key = Key(std::forward<Lookup>(key));
+      entries_[index].key = static_cast<Key>(std::forward<Lookup>(key));
       entries_[index].hash = hash;
       Link(index);
     }

@@ -74,6 +74,8 @@ class StringEngine {
   // Re-computation rounds run so far.
   virtual uint64_t rounds() const { return 0; }
   virtual EngineReport Report() const = 0;
+  // For engines whose Report walks their records.
+  virtual uint64_t memory_bytes() const { return Report().bytes; }
 
  protected:
   // An Export for an engine that overrides Read.

@@ -188,6 +188,10 @@ class StringDocument final : public Document {
   }
 
   std::string_view algorithm() const override { return algorithm_.name; }
+  Footprint footprint() const override {
+    return {engine_->size(), engine_->memory_bytes()};
+  }
+
   void DescribeStorage(Description& description) const override {
     strings::EngineReport report = engine_->Report();
     description.size = engine_->size();

@@ -108,9 +108,13 @@ class NestedZones final : public StringEngine {
 
   uint64_t size() const override { return tree_->size() - 1; }
   uint64_t rounds() const override { return tree_->rounds(); }
+  uint64_t memory_bytes() const override {
+    return tree_->bytes() + code_points_.bytes();
+  }
+
   EngineReport Report() const override {
     trees::HierarchyReport report = tree_->Report();
-    return {.bytes = tree_->bytes() + code_points_.bytes(),
+    return {.bytes = memory_bytes(),
             .height = report.height,
             .zones_per_level = std::move(report.zones_per_level),
             .active_threads = report.active_threads};
