@@ -350,7 +350,7 @@ TEST(Check, JudgesWithNoServer) {
       {"check", "-", "--against", SourcePath("examples/languages/json.abnf")},
       "[1,\n2,\n]");
   EXPECT_EQ(run.status, 1);
-  EXPECT_THAT(run.out, StartsWith("-:3: "));
+  EXPECT_THAT(run.out, StartsWith("-:3: column 1: "));
 }
 
 TEST(Help, EveryCommandHasAnExample) {
