@@ -91,7 +91,7 @@ MATCHER_P2(Refused, code, part, "") {
   const absl::Status& status = StatusOf(arg);
   *result_listener << status;
   return status.code() == code &&
-         std::string(status.message()).find(part) != std::string::npos;
+         std::string{status.message()}.find(part) != std::string::npos;
 }
 inline auto Invalid(const std::string& part) {
   return Refused(absl::StatusCode::kInvalidArgument, part);

@@ -171,9 +171,10 @@ TEST(RelaxNgValidity, DoesNotMultiplyOutALargeInterleave) {
   for (const auto& [content, takes_repeats] :
        std::vector<std::pair<std::string, bool>>{
            {all, false},
-           {"<mixed><optional>" + other + "</optional>" + all + "</mixed>",
+           {absl::StrFormat("<mixed><optional>%s</optional>%s</mixed>", other,
+                            all),
             false},
-           {"<choice>" + other + all + "</choice>", false},
+           {absl::StrFormat("<choice>%s%s</choice>", other, all), false},
            {"<oneOrMore>" + all + "</oneOrMore>", true}}) {
     const LanguagePointer language =
         RelaxNg("<element name='r'>" + content + "</element>");
