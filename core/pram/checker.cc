@@ -57,8 +57,8 @@ void Checker::Read(const void* cell) {
   }
 }
 
-void Checker::Write(const void* cell, bool same_value) {
-  if (open_.empty()) return;
+bool Checker::Write(const void* cell) {
+  if (open_.empty()) return false;
   History& history = history_[cell];
   if (const OpenStep* step = ConcurrentIn(history.read)) {
     Report(*step, "race: it writes a cell that another processor reads");
@@ -68,9 +68,13 @@ void Checker::Write(const void* cell, bool same_value) {
     history.write = tick_;
   } else if (step->model != Model::kCommonCrcw) {
     Report(*step, "it writes a cell that another processor writes");
-  } else if (!same_value) {
-    Report(*step, "it writes another value than another processor does");
   }
+  return step != nullptr && step->model == Model::kCommonCrcw;
+}
+
+void Checker::ReportOtherValue(const void* cell) {
+  Report(*ConcurrentIn(history_[cell].write),
+         "it writes another value than another processor does");
 }
 
 const Checker::OpenStep* Checker::ConcurrentIn(uint64_t tick) const {

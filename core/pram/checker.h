@@ -25,7 +25,9 @@ class Checker {
   void EndStep();
 
   void Read(const void* cell);
-  void Write(const void* cell, bool same_value);
+  // True if the write must equal a concurrent one, which the caller compares.
+  bool Write(const void* cell);
+  void ReportOtherValue(const void* cell);
   void Forget(const void* cell) { history_.erase(cell); }
 
   const std::string& breach() const { return breach_; }

@@ -37,9 +37,12 @@ void Processor::CheckRead(Checker* checker, const void* cell) {
   checker->Read(cell);
 }
 
-void Processor::CheckWrite(Checker* checker, const void* cell,
-                           bool same_value) {
-  checker->Write(cell, same_value);
+bool Processor::CheckWrite(Checker* checker, const void* cell) {
+  return checker->Write(cell);
+}
+
+void Processor::ReportOtherValue(Checker* checker, const void* cell) {
+  checker->ReportOtherValue(cell);
 }
 
 void Processor::ForgetCells(Checker* checker, const void* cells, size_t count,

@@ -145,7 +145,9 @@ class Processor {
   static Cost ThreadedStep(size_t width,
                            absl::FunctionRef<Cost(size_t, size_t)> run);
   static void CheckRead(Checker* checker, const void* cell);
-  static void CheckWrite(Checker* checker, const void* cell, bool same_value);
+  // Whether another processor has written the cell, as common CRCW allows.
+  static bool CheckWrite(Checker* checker, const void* cell);
+  static void ReportOtherValue(Checker* checker, const void* cell);
   static void ForgetCells(Checker* checker, const void* cells, size_t count,
                           size_t cell_bytes);
 
@@ -182,11 +184,13 @@ template <typename T>
 template <typename T>
 [[gnu::always_inline]] inline void Cell<T>::Set(Processor& p, const T& value) {
   ++p.own_;
-  if (p.checker_ != nullptr) [[unlikely]] {
+  // A new cell holds no value, so it is compared only after another's write.
+  if (p.checker_ != nullptr && Processor::CheckWrite(p.checker_, this))
+      [[unlikely]] {
     // Values that cannot be compared are never written in common.
     bool same = false;
     if constexpr (std::equality_comparable<T>) same = value_ == value;
-    Processor::CheckWrite(p.checker_, this, same);
+    if (!same) Processor::ReportOtherValue(p.checker_, this);
   }
   value_ = value;
 }
