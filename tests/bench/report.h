@@ -23,6 +23,31 @@ double Quantile(std::vector<double> samples, double fraction);
 
 // Each prints one line: for people, or as JSON if HEDGEROW_BENCH_JSON is set.
 
+// The rows of the table that `./run bench` ends with. report.cc has each one's
+// rival and target.
+enum class Row {
+  kRelabel,
+  kAddOrDelete,
+  kWideParent,
+  kSmallParent,
+  kTail,
+  kCheckTime,
+  kCheckMemory,
+  kCheckRelaxNg,
+  kJsonEditTreeSitter,
+  kJsonEditSimdjson,
+  kJsonLoad,
+  kUnaryEdit,
+  kPipelinedEdit,
+  kEditGrowth,
+  kLoadGrowth,
+  kMemoryGrowth,
+  kBalancedTerm,
+};
+
+// One row for one input, in seconds or bytes. In the rows on growth, `ours` is
+// taken at ten times the size of `rival`.
+void ReportRow(Row row, const std::string& input, double ours, double rival);
 // Our time beside a rival's. `target` is the least wanted rival / ours.
 void ReportRatio(const std::string& what, double our_seconds,
                  const std::string& rival, double rival_seconds, double target);
