@@ -1,6 +1,7 @@
 find_package(CLI11 REQUIRED)
 find_package(absl REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_library(LIBEDIT edit REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cc *.h)
 add_library(hedgerow_client STATIC ${sources})
@@ -10,7 +11,8 @@ target_link_libraries(hedgerow_client
 add_library(Hedgerow::client ALIAS hedgerow_client)
 
 add_subdirectory(measure)
-hedgerow_library(cli cli hedgerow_client hedgerow_document hedgerow_measure CLI11::CLI11)
+hedgerow_library(cli cli hedgerow_client hedgerow_document hedgerow_measure CLI11::CLI11
+  ${LIBEDIT})
 target_compile_definitions(hedgerow_cli PRIVATE HEDGEROW_VERSION="${PROJECT_VERSION}")
 add_executable(hedgerow cli/main.cc)
 target_link_libraries(hedgerow PRIVATE hedgerow_cli)

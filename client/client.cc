@@ -382,6 +382,11 @@ absl::Status Client::Watch(
   return connection_->Follow(&Stub::Watch, request, see);
 }
 
+absl::StatusOr<v1::DrawResponse> Client::Draw(
+    const v1::DrawRequest& request) const {
+  return connection_->Call(&Stub::Draw, request, Retry::kIfUnavailable);
+}
+
 absl::Status Client::CheckHealth() const {
   // grpc.health.v1's request and response have the wire form of these two, so
   // its generated code need not be linked, where it might clash with a user's.

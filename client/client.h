@@ -93,6 +93,7 @@ class Client {
   absl::Status Watch(
       const v1::WatchRequest& request,
       absl::FunctionRef<bool(const v1::WatchResponse&)> see) const;
+  absl::StatusOr<v1::DrawResponse> Draw(const v1::DrawRequest& request) const;
 
   // OK if gRPC's health service says that the server is serving.
   absl::Status CheckHealth() const;

@@ -4,14 +4,14 @@
 # All that CMake looks for, the tests' oracles and the benchmarks' rivals included.
 BUILD_PACKAGES=(
   ccache cmake g++ mold ninja-build pkg-config
-  libabsl-dev libcli11-dev libgrpc++-dev libicu-dev libprotobuf-dev libspdlog-dev libsqlite3-dev
+  libabsl-dev libcli11-dev libedit-dev libgrpc++-dev libicu-dev libprotobuf-dev libspdlog-dev libsqlite3-dev
   libtbb-dev libxml2-dev nlohmann-json3-dev prometheus-cpp-dev protobuf-compiler
   protobuf-compiler-grpc libssl-dev zlib1g-dev
   libgmock-dev libgtest-dev librapidcheck-dev libre2-dev libsimdjson-dev
 )
 # Real documents, for the demo, the tests and the benchmarks.
 DATA_PACKAGES=(iso-codes shared-mime-info)
-TEST_PACKAGES=(docbook-xml docbook5-xml jing libxml2-utils openssl)
+TEST_PACKAGES=(docbook-xml docbook5-xml graphviz jing libxml2-utils openssl)
 LINT_PACKAGES=(clang-format clang-tidy git python3 shellcheck)
 
 # Installs those of the named packages that are missing. Beyond Debian it only names them.

@@ -17,6 +17,7 @@ namespace {
 constexpr size_t kExportPieceBytes = size_t{256} << 10;
 constexpr size_t kMaxRequestIdBytes = 255;
 constexpr int kObserveAttempts = 3;
+constexpr uint32_t kMostDrawnItems = 10'000;
 
 uint32_t OperationsChecksum(const v1::ApplyRequest& request) {
   uLong sum = 0;
@@ -83,6 +84,7 @@ HostedDocument::Tentative HostedDocument::Start(
   if (absl::Status status = Ready(); !status.ok()) return {std::move(status)};
   absl::StatusOr<Outcome> outcome = Run(operation);
   distrusted_ = absl::IsInternal(outcome.status());
+  if (!outcome.ok()) outcome = Named(outcome.status());
   return {std::move(outcome), LastWrite()};
 }
 
@@ -102,6 +104,7 @@ absl::StatusOr<v1::ApplyResponse> HostedDocument::Apply(
   const Ticket write = LastWrite();
   lock.unlock();
   RETURN_IF_ERROR(write.Await());
+  RETURN_IF_ERROR(Named(response.status()));
   return response;
 }
 
@@ -174,13 +177,44 @@ absl::StatusOr<v1::ExplainResponse> HostedDocument::Explain(
 
 absl::StatusOr<v1::SuggestResponse> HostedDocument::Suggest(
     const v1::SuggestRequest& request) {
-  ASSIGN_OR_RETURN(const NodeAddress parent, ParentOf(request));
+  const absl::StatusOr<NodeAddress> parent = ParentOf(request);
+  const std::optional<NodeAddress> before = SuccessorOf(request);
+  if (!request.anywhere()) {
+    RETURN_IF_ERROR(parent.status());
+  } else if (parent.ok() || before) {
+    return absl::InvalidArgumentError(
+        R"(give a place or "anywhere", not both)");
+  }
   v1::SuggestResponse response;
   RETURN_IF_ERROR(Observe([&](Document& document) -> absl::Status {
-    ASSIGN_OR_RETURN(const std::vector<std::string> labels,
-                     document.Suggest(parent, SuccessorOf(request)));
+    ASSIGN_OR_RETURN(
+        const std::vector<std::string> labels,
+        parent.ok() ? document.Suggest(*parent, before) : document.Labels());
     response.set_revision(document.revision());
     response.mutable_labels()->Assign(labels.begin(), labels.end());
+    return absl::OkStatus();
+  }));
+  return response;
+}
+
+absl::StatusOr<v1::DrawResponse> HostedDocument::Draw(
+    const v1::DrawRequest& request) {
+  if (request.limit() > kMostDrawnItems) {
+    return absl::InvalidArgumentError(absl::StrFormat(
+        "a picture shows at most %d items; give a smaller limit",
+        kMostDrawnItems));
+  }
+  DrawOptions options;
+  if (request.limit() > 0) options.most_items = request.limit();
+  v1::DrawResponse response;
+  RETURN_IF_ERROR(Observe([&](Document& document) -> absl::Status {
+    ASSIGN_OR_RETURN(const Outcome whole, document.Apply(op::QueryWhole{}));
+    response.set_revision(whole.revision);
+    response.set_valid(whole.valid);
+    options.title =
+        absl::StrFormat("%s: %s at revision %d", identity_.name,
+                        whole.valid ? "valid" : "invalid", whole.revision);
+    ASSIGN_OR_RETURN(*response.mutable_dot(), document.Draw(options));
     return absl::OkStatus();
   }));
   return response;
@@ -242,7 +276,7 @@ absl::Status HostedDocument::Observe(
     const Ticket write = LastWrite();
     lock.unlock();
     absl::Status durable = write.Await();
-    if (durable.ok()) return status;
+    if (durable.ok()) return Named(status);
     if (attempt == kObserveAttempts) return durable;
   }
 }
@@ -275,6 +309,16 @@ absl::Status HostedDocument::TakeSnapshot() {
   Log(LogLevel::kDebug, absl::StrFormat("snapshot of %s at revision %d",
                                         identity_.name, snapshot.revision()));
   return absl::OkStatus();
+}
+
+absl::Status HostedDocument::Named(const absl::Status& status) const {
+  constexpr std::string_view kNameless = "the document";
+  if (!absl::IsNotFound(status)) return status;
+  std::string message{status.message()};
+  const size_t at = message.find("the document has no ");
+  if (at == message.npos) return status;
+  return absl::NotFoundError(
+      message.replace(at, kNameless.size(), identity_.name));
 }
 
 absl::Status HostedDocument::Ready() {

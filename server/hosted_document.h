@@ -62,6 +62,7 @@ class HostedDocument : public std::enable_shared_from_this<HostedDocument> {
       const v1::ExplainRequest& request);
   absl::StatusOr<v1::SuggestResponse> Suggest(
       const v1::SuggestRequest& request);
+  absl::StatusOr<v1::DrawResponse> Draw(const v1::DrawRequest& request);
   // The next few changes from `revision` on; none if `patience` runs out.
   absl::StatusOr<std::vector<v1::WatchResponse>> AwaitChanges(
       uint64_t revision, std::chrono::milliseconds patience);
@@ -76,6 +77,8 @@ class HostedDocument : public std::enable_shared_from_this<HostedDocument> {
   absl::Status Observe(absl::FunctionRef<absl::Status(Document&)> read);
   // On the snapshot thread. Builds on a copy, from the store.
   absl::Status TakeSnapshot();
+  // Puts the document's name into an error of the core, which knows none.
+  absl::Status Named(const absl::Status& status) const;
 
   // These need the lock.
   absl::Status Ready();

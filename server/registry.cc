@@ -203,23 +203,29 @@ absl::StatusOr<Outcome> Registry::Create(const v1::CreateRequest& request) {
   });
 }
 
-absl::StatusOr<Outcome> Registry::Load(LoadReader read) {
+absl::StatusOr<Outcome> Registry::Load(LoadReader read,
+                                       std::vector<std::string>* notes) {
   v1::LoadRequest request;
   if (!read(request)) {
     return absl::InvalidArgumentError("a load needs at least one message");
   }
-  return Make(IdentityOf(request),
-              [&](const DocumentIdentity& identity, MemoryAccount& account) {
-                return LoadDocument(request, read, identity, limits(), account);
-              });
+  return Make(IdentityOf(request), [&](const DocumentIdentity& identity,
+                                       MemoryAccount& account) {
+    auto document = LoadDocument(request, read, identity, limits(), account);
+    const Language* own = document.ok() ? DoctypeLanguage(**document) : nullptr;
+    if (own != nullptr && notes != nullptr) *notes = own->Summary().notes;
+    return document;
+  });
 }
 
 absl::StatusOr<std::shared_ptr<HostedDocument>> Registry::Find(
     const std::string& name) const {
   const std::lock_guard lock(mutex_);
   const auto found = documents_.find(name);
-  if (found == documents_.end() || found->second.document == nullptr) {
-    return Unknown("document", name);
+  if (found == documents_.end()) return Unknown("document", name);
+  if (found->second.document == nullptr) {
+    return absl::NotFoundError(absl::StrFormat(
+        R"(the document "%s" is still being loaded; try again later)", name));
   }
   return found->second.document;
 }

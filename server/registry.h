@@ -40,7 +40,9 @@ class Registry {
   absl::Status RemoveLanguage(const std::string& name);
 
   absl::StatusOr<Outcome> Create(const v1::CreateRequest& request);
-  absl::StatusOr<Outcome> Load(LoadReader read);
+  // `notes`, if given, gets the warnings about a language that a DOCTYPE gave.
+  absl::StatusOr<Outcome> Load(LoadReader read,
+                               std::vector<std::string>* notes = nullptr);
   // The result must not outlive the registry.
   absl::StatusOr<std::shared_ptr<HostedDocument>> Find(
       const std::string& name) const;

@@ -51,10 +51,23 @@ absl::StatusOr<std::optional<double>> Invocation::Real(
 }
 
 absl::StatusOr<std::unique_ptr<Client>> Invocation::Connect() const {
+  ASSIGN_OR_RETURN(ClientOptions options, Options());
+  return std::make_unique<Client>(std::move(options));
+}
+
+absl::StatusOr<std::unique_ptr<Client>> Invocation::ConnectForHints() const {
+  ASSIGN_OR_RETURN(ClientOptions options, Options());
+  options.timeout = absl::Seconds(2);
+  return std::make_unique<Client>(std::move(options));
+}
+
+absl::StatusOr<ClientOptions> Invocation::Options() const {
   ClientOptions options;
   const std::string address = OrVariable(Text("--server"), "HEDGEROW_SERVER");
   if (!address.empty()) options.address = address;
-  RETURN_IF_ERROR(CheckAddress("--server", options.address));
+  RETURN_IF_ERROR(
+      CheckAddress(Text("--server").empty() ? "HEDGEROW_SERVER" : "--server",
+                   options.address));
 
   if (Has("--token-file")) {
     ASSIGN_OR_RETURN(options.token, ReadWholeFile(Text("--token-file")));
@@ -77,7 +90,7 @@ absl::StatusOr<std::unique_ptr<Client>> Invocation::Connect() const {
     if (*seconds <= 0) return NotA("above 0", "--timeout", Text("--timeout"));
     options.timeout = absl::Seconds(*seconds);
   }
-  return std::make_unique<Client>(std::move(options));
+  return options;
 }
 
 Parameter DocumentParameter() {
@@ -128,6 +141,20 @@ std::vector<Parameter> GlobalParameters() {
       {"--timeout", Parameter::kOptional, "Give up a call after this long",
        "SECONDS"},
   };
+}
+
+std::vector<Parameter> ParametersOf(const Command& command) {
+  std::vector<Parameter> all = GlobalParameters();
+  all.insert(all.begin(), command.parameters.begin(), command.parameters.end());
+  return all;
+}
+
+const Parameter* FindParameter(const std::vector<Parameter>& parameters,
+                               const std::string& name) {
+  for (const Parameter& parameter : parameters) {
+    if (parameter.name == name) return &parameter;
+  }
+  return nullptr;
 }
 
 }  // namespace hedgerow::cli

@@ -35,6 +35,11 @@ struct Parameter {
   Use use;
   std::string help;
   std::string value_name;  // Of an option that takes a value.
+
+  bool IsOption() const { return name.starts_with('-'); }
+  bool IsPath() const {
+    return name == "FILE" || value_name == "FILE" || value_name == "DIR";
+  }
 };
 
 // The parsed command line, by parameter name, and the server that it names.
@@ -54,8 +59,12 @@ class Invocation {
   bool json() const { return Has("--json"); }
   // gRPC starts only here, so commands that need no server start quickly.
   absl::StatusOr<std::unique_ptr<Client>> Connect() const;
+  // The same, but its calls give up soon: nobody waits long for a hint.
+  absl::StatusOr<std::unique_ptr<Client>> ConnectForHints() const;
 
  private:
+  absl::StatusOr<ClientOptions> Options() const;
+
   Values values_;
 };
 
@@ -66,6 +75,11 @@ struct Command {
   std::vector<Parameter> parameters;
   // An error is printed, and gives the exit status.
   absl::StatusOr<Exit> (*run)(const Invocation&);
+
+  // Whether its DOC or NAME must be new.
+  bool MakesName() const {
+    return name == "create" || name == "load" || name == "language add";
+  }
 };
 
 // Parameters that several commands take.
@@ -77,6 +91,11 @@ Parameter StartParameter();
 Parameter AllowParameter();
 // Those that every command takes.
 std::vector<Parameter> GlobalParameters();
+// A command's own, and then the global ones.
+std::vector<Parameter> ParametersOf(const Command& command);
+// Null if there is none.
+const Parameter* FindParameter(const std::vector<Parameter>& parameters,
+                               const std::string& name);
 
 }  // namespace hedgerow::cli
 

@@ -108,11 +108,6 @@ CLI::Option* Declare(const Parameter& parameter, CLI::App& app) {
   return option;
 }
 
-bool IsPath(const Parameter& parameter) {
-  return parameter.name == "FILE" || parameter.value_name == "FILE" ||
-         parameter.value_name == "DIR";
-}
-
 absl::StatusOr<Exit> PrintHelp(const std::string& text) {
   RETURN_IF_ERROR(Write(text));
   return Exit::kDone;
@@ -140,7 +135,7 @@ absl::StatusOr<Exit> Run(const Command& command, Words words) {
   Invocation::Values values;
   for (const Parameter& parameter : parameters) {
     for (const std::string& value : app.get_option(parameter.name)->results()) {
-      if (!IsPath(parameter) && !utf8::IsValid(value)) {
+      if (!parameter.IsPath() && !utf8::IsValid(value)) {
         return absl::InvalidArgumentError(parameter.name + " is not UTF-8");
       }
       values[parameter.name].push_back(value);

@@ -14,7 +14,9 @@ std::vector<Command> DocumentCommands();
 std::vector<Command> OperationCommands();
 std::vector<Command> ApplyCommands();
 std::vector<Command> CheckCommands();
+std::vector<Command> DrawCommands();
 std::vector<Command> MeasureCommands();
+std::vector<Command> ShellCommands();
 
 // The table of all commands, in the order of the help.
 inline std::vector<Command> AllCommands() {
@@ -25,7 +27,9 @@ inline std::vector<Command> AllCommands() {
            DocumentCommands(),
            OperationCommands(),
            ApplyCommands(),
+           DrawCommands(),
            MeasureCommands(),
+           ShellCommands(),
        }) {
     all.insert(all.end(), group.begin(), group.end());
   }

@@ -84,6 +84,7 @@ absl::StatusOr<v1::LoadResponse> LoadWithProgress(const Invocation& call) {
 
 absl::StatusOr<Exit> Load(const Invocation& call) {
   ASSIGN_OR_RETURN(const auto reply, LoadWithProgress(call));
+  for (const std::string& note : reply.notes()) Note(note);
   return Print(call, reply,
                OutcomeText(reply.revision(), reply.valid(), /*node=*/0,
                            reply.metrics()));
@@ -96,9 +97,8 @@ absl::StatusOr<Exit> Export(const Invocation& call) {
 }
 
 std::string SizeText(const v1::DescribeResponse& document) {
-  return absl::StrCat(document.size(),
-                      document.kind() == v1::KIND_TREE ? " node" : " symbol",
-                      document.size() == 1 ? "" : "s");
+  return Counted(document.size(),
+                 document.kind() == v1::KIND_TREE ? "node" : "symbol");
 }
 
 std::string LanguageName(const v1::DescribeResponse& document) {

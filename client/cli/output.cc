@@ -55,6 +55,10 @@ absl::StatusOr<Exit> Print(const Invocation& call,
   return exit;
 }
 
+void Note(const std::string& text) {
+  absl::FPrintF(stderr, "note: %s\n", text);
+}
+
 Exit Report(const absl::Status& status, bool json) {
   if (json) {
     v1::Result result;
@@ -74,6 +78,10 @@ Exit Report(const absl::Status& status, bool json) {
       break;
   }
   return absl::IsUnavailable(status) ? Exit::kNoServer : Exit::kRefused;
+}
+
+std::string Counted(uint64_t count, const char* noun) {
+  return absl::StrCat(count, " ", noun, count == 1 ? "" : "s");
 }
 
 const char* VerdictText(bool valid) { return valid ? "valid" : "invalid"; }
@@ -102,11 +110,12 @@ std::string ProblemText(const v1::Problem& problem) {
 }
 
 std::string LanguageText(const v1::Language& language) {
-  return absl::StrFormat("%s for %s, %d states, %d symbols; auto picks %s",
-                         language.language_class(),
-                         language.kind() == v1::KIND_TREE ? "trees" : "strings",
-                         language.states(), language.symbols(),
-                         language.algorithm());
+  const bool is_grammar = language.language_class() == "context-free grammar";
+  return absl::StrFormat(
+      "%s for %s, %s, %s; auto picks %s", language.language_class(),
+      language.kind() == v1::KIND_TREE ? "trees" : "strings",
+      Counted(language.states(), is_grammar ? "nonterminal" : "state"),
+      Counted(language.symbols(), "symbol"), language.algorithm());
 }
 
 }  // namespace hedgerow::cli

@@ -21,9 +21,14 @@ absl::StatusOr<Exit> Print(const Invocation& call,
                            const google::protobuf::Message& reply,
                            const std::string& text, Exit exit = Exit::kDone);
 
+// Prints a warning or a hint on standard error.
+void Note(const std::string& text);
+
 // Prints an error, also as JSON if `json`, and gives its exit status.
 Exit Report(const absl::Status& status, bool json);
 
+// "1 node", "2 nodes".
+std::string Counted(uint64_t count, const char* noun);
 const char* VerdictText(bool valid);
 std::string OutcomeText(uint64_t revision, bool valid, uint64_t node,
                         const v1::Metrics& metrics);

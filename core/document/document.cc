@@ -3,6 +3,7 @@
 #include <chrono>
 #include <utility>
 
+#include "absl/strings/str_format.h"
 #include "core/base/status.h"
 
 namespace hedgerow {
@@ -71,6 +72,13 @@ absl::Status Document::Rollback() {
   revision_ = *std::exchange(revision_before_batch_, std::nullopt);
   pram::Processor lead = machine_.Start();
   return OnRollback(lead);
+}
+
+absl::StatusOr<std::string> Document::Draw(const DrawOptions& /*options*/) {
+  return absl::FailedPreconditionError(absl::StrFormat(
+      "the algorithm %s keeps no zones to draw; load a tree, or a regular or "
+      "visibly pushdown string with the algorithm zones",
+      algorithm()));
 }
 
 Footprint Document::footprint() const {

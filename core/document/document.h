@@ -56,6 +56,12 @@ struct Problem {
   uint64_t line = 0;
 };
 
+struct DrawOptions {
+  std::string title;  // UTF-8.
+  // Nodes and closed zones. Drawing costs in proportion to this.
+  size_t most_items = 100;
+};
+
 // Not thread-safe, not even for reading. A refused operation changes nothing.
 class Document {
  public:
@@ -96,6 +102,11 @@ class Document {
   // The labels that fit before `before`, or last, among a node's children.
   virtual absl::StatusOr<std::vector<std::string>> Suggest(
       const NodeAddress& parent, const std::optional<NodeAddress>& before) = 0;
+  // Every label that a tree's language names, sorted. None for a string.
+  virtual std::vector<std::string> Labels() { return {}; }
+  // The tree and its zones in Graphviz's DOT. FAILED_PRECONDITION if the
+  // algorithm keeps no zones.
+  virtual absl::StatusOr<std::string> Draw(const DrawOptions& options);
 
  protected:
   struct Effect {

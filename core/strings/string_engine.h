@@ -15,6 +15,10 @@
 #include "absl/status/statusor.h"
 #include "core/pram/machine.h"
 
+namespace hedgerow::trees {
+class ZoneTree;
+}  // namespace hedgerow::trees
+
 namespace hedgerow::strings {
 
 struct EngineOptions {
@@ -74,6 +78,8 @@ class StringEngine {
   // Re-computation rounds run so far.
   virtual uint64_t rounds() const { return 0; }
   virtual EngineReport Report() const = 0;
+  // The tree of an engine that keeps one: position i is its node of rank i + 1.
+  virtual const trees::ZoneTree* zones() const { return nullptr; }
   // For engines whose Report walks their records.
   virtual uint64_t memory_bytes() const { return Report().bytes; }
 

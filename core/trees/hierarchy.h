@@ -60,6 +60,13 @@ class Hierarchy {
   Cell<PartitionId> garbage{kNoPartition};
   std::function<void(Node)> on_release;
   size_t census_bytes = 0;
+  // For sketch.h alone: the node that the last edit changed or added, or else
+  // the places that the node it deleted had.
+  struct LastEdit {
+    Node node = kNoNode;
+    int levels = 0;
+    std::array<Place, kTopmostLevel> places;
+  } last_edit;
 
  private:
   size_t BlockBytes(const Layout& layout) const;

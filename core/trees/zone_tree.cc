@@ -142,6 +142,7 @@ absl::Status ZoneTree::Relabel(pram::Processor& p, Node node, Symbol symbol,
   if (budget == Budget::kEnforced &&
       hierarchy_->values().algebra_bytes() > options.memory_budget)
     return ValuesOverBudget(options);
+  hierarchy_->last_edit.node = node;
   rounds_ += RelabelNode(p, *hierarchy_, Locate(p, node), symbol);
   return absl::OkStatus();
 }
@@ -160,6 +161,7 @@ absl::StatusOr<Node> ZoneTree::AddChild(pram::Processor& p, Node parent,
     return OverBudget("one more node", static_cast<double>(bytes()), options);
   }
   const Node added = TakeHandle(p, *hierarchy_);
+  hierarchy_->last_edit.node = added;
   rounds_ += before == kNoNode
                  ? AppendLeaf(p, *hierarchy_, Locate(p, parent), added, symbol)
                  : InsertLeaf(p, *hierarchy_, Locate(p, before), added, symbol);
@@ -170,7 +172,9 @@ absl::Status ZoneTree::Delete(pram::Processor& p, Node node) {
   RETURN_IF_ERROR(CheckShapeMayChange());
   if (node == kRoot)
     return absl::InvalidArgumentError("the root cannot be deleted");
-  rounds_ += DeleteSubtree(p, *hierarchy_, Locate(p, node));
+  const Chain chain = Locate(p, node);
+  hierarchy_->last_edit = {kNoNode, chain.length, chain.places};
+  rounds_ += DeleteSubtree(p, *hierarchy_, chain);
   return absl::OkStatus();
 }
 

@@ -95,7 +95,11 @@ class Handlers final : public v1::HedgerowService::Service {
       const auto read = [&](v1::LoadRequest& next) {
         return reader->Read(&next);
       };
-      return Reply(registry_.Load(read), *response);
+      std::vector<std::string> notes;
+      const absl::StatusOr<Outcome> outcome = registry_.Load(read, &notes);
+      for (const std::string& note : notes)
+        response->add_notes(AsWireText(note));
+      return Reply(outcome, *response);
     });
   }
 
@@ -226,6 +230,13 @@ class Handlers final : public v1::HedgerowService::Service {
         next += changes.size();
       }
       return absl::CancelledError();
+    });
+  }
+
+  grpc::Status Draw(Context* context, const v1::DrawRequest* request,
+                    v1::DrawResponse* response) override {
+    return OnDocument(context, __func__, request->document(), [&](auto& found) {
+      return Assign(found.Draw(*request), response);
     });
   }
 

@@ -8,6 +8,7 @@
 #include "core/base/status.h"
 #include "core/base/text_decoder.h"
 #include "core/base/utf8.h"
+#include "core/document/drawing/dot.h"
 #include "core/document/string/engines.h"
 #include "core/document/string/explain.h"
 
@@ -93,6 +94,18 @@ class StringDocument final : public Document {
       const NodeAddress& /*parent*/,
       const std::optional<NodeAddress>& /*before*/) override {
     return NoNodesError();
+  }
+
+  absl::StatusOr<std::string> Draw(const DrawOptions& options) override {
+    const trees::ZoneTree* tree = engine_->zones();
+    if (tree == nullptr) return Document::Draw(options);
+    Processor p = machine().Start();
+    return drawing::DrawZones(p, *tree, options, [&](trees::Node node) {
+      const uint64_t rank = tree->PreorderRank(p, node);
+      return rank == 0 ? drawing::Caption{"string", "root"}
+                       : drawing::Caption{engine_->Read(p, rank - 1, rank),
+                                          absl::StrCat(rank - 1)};
+    });
   }
 
  private:

@@ -4,7 +4,9 @@
 #include <utility>
 
 #include "absl/strings/str_format.h"
+#include "core/base/sorted.h"
 #include "core/base/status.h"
+#include "core/document/drawing/dot.h"
 #include "core/document/tree/advice.h"
 #include "core/document/tree/draft.h"
 #include "core/document/tree/paths.h"
@@ -298,6 +300,36 @@ absl::StatusOr<std::vector<std::string>> TreeDocument::Suggest(
   return tree_.labeller().schema() == nullptr
              ? SuggestAutomaton(p, tree_, gap.parent, gap.before)
              : SuggestSchema(p, tree_, gap.parent, gap.before);
+}
+
+std::vector<std::string> TreeDocument::Labels() {
+  std::vector<std::string> labels;
+  if (const Schema* schema = tree_.labeller().schema()) {
+    std::vector<Letter> letters;
+    for (const std::vector<Letter>& namesakes : schema->hedge().namesakes) {
+      letters.insert(letters.end(), namesakes.begin(), namesakes.end());
+    }
+    SortAndDeduplicate(letters);
+    for (const Letter letter : letters) {
+      for (std::string& name : schema->NamesOf(letter, *tree_[kRoot].scope)) {
+        if (!name.ends_with('*')) labels.push_back(std::move(name));
+      }
+    }
+  } else {
+    const auto& known = tree_.labeller().language().automaton()->labels;
+    labels.assign(known.begin() + TreeAutomaton::kUnknownLabel + 1,
+                  known.end());
+  }
+  SortAndDeduplicate(labels);
+  return labels;
+}
+
+absl::StatusOr<std::string> TreeDocument::Draw(const DrawOptions& options) {
+  Processor p = machine().Start();
+  return drawing::DrawZones(p, tree_.zones(), options, [&](Node node) {
+    return drawing::Caption{std::string(tree_.labeller().NameOf(tree_[node])),
+                            std::to_string(tree_[node].number)};
+  });
 }
 
 }  // namespace hedgerow::tree

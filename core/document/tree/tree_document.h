@@ -50,6 +50,8 @@ class TreeDocument final : public Document {
   absl::StatusOr<std::vector<std::string>> Suggest(
       const NodeAddress& parent,
       const std::optional<NodeAddress>& before) override;
+  std::vector<std::string> Labels() override;
+  absl::StatusOr<std::string> Draw(const DrawOptions& options) override;
 
  private:
   struct Gap {

@@ -108,6 +108,7 @@ class NestedZones final : public StringEngine {
 
   uint64_t size() const override { return tree_->size() - 1; }
   uint64_t rounds() const override { return tree_->rounds(); }
+  const trees::ZoneTree* zones() const override { return tree_.get(); }
   uint64_t memory_bytes() const override {
     return tree_->bytes() + code_points_.bytes();
   }
