@@ -1,0 +1,1 @@
+hedgerow_test(transport hedgerow_client hedgerow_grpc)
