@@ -1,7 +1,5 @@
-find_package(CLI11 REQUIRED)
 find_package(absl REQUIRED)
 find_package(nlohmann_json REQUIRED)
-find_library(LIBEDIT edit REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cc *.h)
 add_library(hedgerow_client STATIC ${sources})
@@ -10,6 +8,11 @@ target_link_libraries(hedgerow_client
   PRIVATE hedgerow_grpc hedgerow_xml nlohmann_json::nlohmann_json)
 add_library(Hedgerow::client ALIAS hedgerow_client)
 
+if(NOT HEDGEROW_BUILD_PROGRAMS)
+  return()
+endif()
+find_package(CLI11 REQUIRED)
+find_library(LIBEDIT edit REQUIRED)
 add_subdirectory(measure)
 hedgerow_library(cli cli hedgerow_client hedgerow_document hedgerow_measure CLI11::CLI11
   ${LIBEDIT})

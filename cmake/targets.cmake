@@ -7,7 +7,12 @@ function(hedgerow_library name folder)
   list(FILTER sources EXCLUDE REGEX "main\\.cc$")
   add_library(hedgerow_${name} STATIC ${sources})
   set_target_properties(hedgerow_${name} PROPERTIES LINKER_LANGUAGE CXX)
-  target_include_directories(hedgerow_${name} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_include_directories(hedgerow_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  target_compile_features(hedgerow_${name} PUBLIC cxx_std_20)
+  if(NOT PROJECT_IS_TOP_LEVEL)
+    # Keeps the other project's warnings out of our headers.
+    set_target_properties(hedgerow_${name} PROPERTIES SYSTEM ON)
+  endif()
   target_link_libraries(hedgerow_${name} PUBLIC ${ARGN})
 endfunction()
 

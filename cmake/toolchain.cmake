@@ -1,4 +1,5 @@
-# Compiler and linker settings that every target shares.
+# Compiler and linker settings that every target shares, unless Hedgerow is part
+# of another project.
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)

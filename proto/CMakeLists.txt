@@ -3,8 +3,7 @@
 
 find_package(PkgConfig REQUIRED)
 find_package(Protobuf REQUIRED)
-pkg_check_modules(grpc REQUIRED IMPORTED_TARGET GLOBAL grpc++)
-set_target_properties(protobuf::libprotobuf PROPERTIES IMPORTED_GLOBAL ON)
+pkg_check_modules(hedgerow_grpcpp REQUIRED IMPORTED_TARGET grpc++)
 find_program(GRPC_CPP_PLUGIN grpc_cpp_plugin REQUIRED)
 
 set(out ${CMAKE_CURRENT_BINARY_DIR}/generated)
@@ -24,10 +23,10 @@ add_custom_target(hedgerow_generated DEPENDS ${messages} ${headers} ${stubs})
 
 hedgerow_library(proto . hedgerow_base protobuf::libprotobuf)
 target_sources(hedgerow_proto PRIVATE ${messages})
-target_include_directories(hedgerow_proto SYSTEM PUBLIC ${out})
+target_include_directories(hedgerow_proto SYSTEM PUBLIC $<BUILD_INTERFACE:${out}>)
 add_dependencies(hedgerow_proto hedgerow_generated)
 
 add_library(hedgerow_grpc STATIC ${stubs})
-target_link_libraries(hedgerow_grpc PUBLIC hedgerow_proto PkgConfig::grpc)
+target_link_libraries(hedgerow_grpc PUBLIC hedgerow_proto PkgConfig::hedgerow_grpcpp)
 # The stubs only forward calls, and compile much faster so.
 target_compile_options(hedgerow_grpc PRIVATE -O1)

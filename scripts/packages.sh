@@ -3,16 +3,20 @@
 
 # All that CMake looks for, the tests' oracles and the benchmarks' rivals included.
 BUILD_PACKAGES=(
-  ccache cmake g++ mold ninja-build pkg-config
-  libabsl-dev libcli11-dev libedit-dev libgrpc++-dev libicu-dev libprotobuf-dev libspdlog-dev libsqlite3-dev
-  libtbb-dev libxml2-dev nlohmann-json3-dev prometheus-cpp-dev protobuf-compiler
+  ccache cmake g++ mold ninja-build pkg-config python3
+  libabsl-dev libcli11-dev libedit-dev libgrpc++-dev libicu-dev libprotobuf-dev libspdlog-dev
+  libsqlite3-dev libtbb-dev libxml2-dev nlohmann-json3-dev prometheus-cpp-dev protobuf-compiler
   protobuf-compiler-grpc libssl-dev zlib1g-dev
   libgmock-dev libgtest-dev librapidcheck-dev libre2-dev libsimdjson-dev
 )
 # Real documents, for the demo, the tests and the benchmarks.
 DATA_PACKAGES=(iso-codes shared-mime-info)
-TEST_PACKAGES=(docbook-xml docbook5-xml graphviz jing libxml2-utils openssl)
-LINT_PACKAGES=(clang-format clang-tidy git python3 shellcheck)
+TEST_PACKAGES=(
+  docbook-xml docbook5-xml graphviz jing libxml2-utils openssl python3-grpcio python3-protobuf
+)
+LINT_PACKAGES=(clang-format clang-tidy flake8 git mypy mypy-protobuf python3-typeshed shellcheck)
+# What CPack needs to find the Depends of the .deb.
+DEB_PACKAGES=(dpkg-dev file)
 
 # Installs those of the named packages that are missing. Beyond Debian it only names them.
 need_packages() {
