@@ -6,6 +6,17 @@ source scripts/packages.sh
 
 BUF_VERSION=1.75.0
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/hedgerow
+# Debian's modules serve only Debian's Python.
+python=/usr/bin/python3
+
+# The API's messages get their types from generated stubs.
+run_mypy() {
+  local stubs=build/python-stubs
+  mkdir -p "$stubs"
+  protoc --proto_path=proto --mypy_out=quiet:"$stubs" --mypy_grpc_out=quiet:"$stubs" \
+    proto/hedgerow/v1/*.proto &&
+    MYPYPATH=$stubs "$python" -m mypy --cache-dir="$cache/mypy" "$@"
+}
 
 run_buf() {
   local folder=$cache/buf-$BUF_VERSION
@@ -22,14 +33,15 @@ if (($# == 0)); then
   listed=$(git ls-files --cached --others --exclude-standard)
   mapfile -t files <<<"$listed"
 fi
-sources=() scripts=() protos=()
+sources=() scripts=() pythons=() protos=()
 for file in "${files[@]}"; do
   [[ -e $file ]] || continue
   [[ ! -d $file ]] || { echo "$file is a folder; name its files" >&2 && exit 2; }
   case $file in
     *.cc | *.h) sources+=("$file") ;;
-    *.sh | run | .ci/run) scripts+=("$file") ;;
-    *.proto) protos+=("$file") ;;
+    *.sh | *.bash | run | .ci/run | deploy/image/* | deploy/debian/p*) scripts+=("$file") ;;
+    *.py) pythons+=("$file") ;;
+    *.proto | proto/buf.yaml | proto/released.binpb) protos+=("$file") ;;
   esac
 done
 
@@ -37,7 +49,12 @@ status=0
 if ((${#scripts[@]})); then
   shellcheck --external-sources "${scripts[@]}" || status=1
 fi
+if ((${#pythons[@]})); then
+  "$python" -m flake8 --max-line-length=100 "${pythons[@]}" || status=1
+  run_mypy "${pythons[@]}" || status=1
+fi
 if ((${#protos[@]})); then
+  run_buf breaking proto --against proto/released.binpb || status=1
   run_buf lint proto || status=1
   run_buf format --diff --exit-code proto || status=1
 fi
