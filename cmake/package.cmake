@@ -18,6 +18,8 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_COMPRESSION_TYPE xz)
 set(CPACK_DEBIAN_PACKAGE_SECTION text)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# For `hedgerow draw` as SVG, and for TLS with the system's certificates.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ca-certificates, graphviz")
 # What a C++ program needs to link the libraries.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libabsl-dev, libgrpc++-dev, libicu-dev, libprotobuf-dev, \
 libtbb-dev, libxml2-dev, nlohmann-json3-dev, pkg-config")

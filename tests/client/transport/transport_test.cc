@@ -127,6 +127,7 @@ std::map<std::string, Rpc> Rpcs(const Client& c) {
       {"Explain", {3, Unary(c, &Client::Explain)}},
       {"Suggest", {3, Unary(c, &Client::Suggest)}},
       {"Watch", {1, watch}},
+      {"Draw", {3, Unary(c, &Client::Draw)}},
   };
 }
 
