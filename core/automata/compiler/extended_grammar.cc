@@ -1,5 +1,7 @@
 #include "core/automata/compiler/extended_grammar.h"
 
+#include <optional>
+#include <tuple>
 #include <utility>
 
 #include "core/base/sorted.h"
@@ -103,6 +105,22 @@ class BnfWriter {
   std::vector<uint32_t> symbol_of_set_;  // 0 until needed.
 };
 
+// How often `inner`'s part comes if `inner` is repeated, unless those numbers
+// have gaps or are too large.
+std::optional<std::pair<uint32_t, uint32_t>> JointCounts(
+    const Expression& inner, uint64_t least, uint64_t most) {
+  constexpr uint32_t kUnbounded = Expression::kUnbounded;
+  // The gaps narrow, so the first one decides.
+  if (least < most && (least + 1) * inner.least > least * inner.most + 1) {
+    return std::nullopt;
+  }
+  const bool loops = most == kUnbounded || inner.most == kUnbounded;
+  if ((loops ? least * inner.least : most * inner.most) >= kUnbounded) {
+    return std::nullopt;
+  }
+  return std::pair(least * inner.least, loops ? kUnbounded : most * inner.most);
+}
+
 }  // namespace
 
 uint32_t ExtendedGrammar::Add(Expression expression) {
@@ -130,6 +148,14 @@ uint32_t ExtendedGrammar::Choice(std::vector<uint32_t> parts) {
 uint32_t ExtendedGrammar::Repeat(uint32_t part, uint32_t least, uint32_t most) {
   if (most == 0) return Sequence({});
   if (least == 1 && most == 1) return part;
+  // A repeat of a repeat is so ambiguous that no parser could follow it far.
+  if (const Expression& inner = expressions[part];
+      inner.kind == Expression::kRepeat) {
+    if (const auto counts = JointCounts(inner, least, most)) {
+      std::tie(least, most) = *counts;
+      part = inner.parts[0];
+    }
+  }
   return Add({.kind = Expression::kRepeat,
               .parts = {part},
               .least = least,

@@ -1,10 +1,12 @@
 #include "core/languages/abnf/lexer.h"
 
+#include <algorithm>
 #include <charconv>
 #include <optional>
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
 #include "core/automata/compiler/extended_grammar.h"
 #include "core/base/status.h"
@@ -13,20 +15,84 @@
 namespace hedgerow::abnf {
 namespace {
 
-constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
+// Blanks that a web page or a word processor leaves, besides the space.
+bool IsWideBlank(char32_t c) {
+  return c == 0xA0 || (c >= 0x2000 && c <= 0x200A) || c == 0x202F ||
+         c == 0x205F || c == 0x3000;
+}
 
-// "Crocker & Overell   Standards Track   [Page 5]" or "RFC 5234   ABNF ...".
+// With a joined file's byte order mark, and the end of a file under DOS.
+bool IsInvisible(char32_t c) {
+  return c == '\f' || c == '\v' || c == 0x1A || (c >= 0x200B && c <= 0x200F) ||
+         c == 0x2060 || c == 0xFEFF;
+}
+
+// Takes the blanks off the front of `text`, and returns their width.
+int SkipBlanks(std::string_view& text) {
+  int width = 0;
+  while (utf8::ValidPrefix(text.substr(0, 4)) > 0) {
+    size_t length = 0;
+    const char32_t c = utf8::Next(text, length);
+    if (c == '\t') {
+      width += 8 - width % 8;
+    } else if (c == ' ' || IsWideBlank(c)) {
+      ++width;
+    } else if (!IsInvisible(c)) {
+      break;
+    }
+    text.remove_prefix(length);
+  }
+  return width;
+}
+
+std::vector<std::string> WordsOf(std::string_view line) {
+  std::vector<std::string> words;
+  while (!line.empty()) {
+    const size_t size = line.size();
+    SkipBlanks(line);
+    if (line.empty()) break;
+    if (words.empty() || line.size() < size) words.emplace_back();
+    words.back() += line.front();
+    line.remove_prefix(1);
+  }
+  return words;
+}
+
+bool IsNumber(std::string_view word) {
+  return !word.empty() &&
+         word.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
+// A line that an RFC or a draft puts among its rules:
+//   Crocker & Overell   Standards Track   [Page 5]
+//   RFC 5234   ABNF   January 2008
+//   <CODE BEGINS>
+// None could be ABNF, in which no line ends in a count.
 bool IsPageFurniture(std::string_view line) {
-  if (line.starts_with('\f')) line.remove_prefix(1);
-  const auto has_number_after = [&](size_t place, std::string_view word) {
-    return place != std::string_view::npos &&
-           line.substr(place).starts_with(word) &&
-           place + word.size() < line.size() &&
-           absl::ascii_isdigit(line[place + word.size()]);
-  };
-  return line.find_first_of("=;\"") == std::string_view::npos &&
-         (has_number_after(0, "RFC ") ||
-          has_number_after(line.rfind("  [Page "), "  [Page "));
+  const std::vector<std::string> words = WordsOf(line);
+  if (words.size() < 2) return false;
+  if (words[0] == "<CODE") return words[1] == "BEGINS>" || words[1] == "ENDS>";
+  const std::string_view last = words.back();
+  const bool is_plain = line.find_first_of("=;\"") == std::string_view::npos;
+  if (words[0] == "RFC" && IsNumber(words[1])) {
+    return is_plain || (IsNumber(last) && last.size() == 4);
+  }
+  if (absl::EqualsIgnoreCase(words[0], "Internet-Draft") ||
+      absl::EqualsIgnoreCase(words[0] + " " + words[1], "Internet Draft")) {
+    return IsNumber(last) && line.find(';') == std::string_view::npos;
+  }
+  return words[words.size() - 2] == "[Page" && last.ends_with(']') &&
+         IsNumber(last.substr(0, last.size() - 1)) &&
+         line.find(';') == std::string_view::npos;
+}
+
+// RFCs wrap long prose, although ABNF does not allow it.
+bool IsOpenProse(const Token& token) {
+  return token.kind == Token::kProse && !token.text.ends_with('>');
+}
+
+absl::Status OpenProseError(const std::string& file_name, const Token& prose) {
+  return ErrorAt(file_name, prose.line, "the closing > is missing");
 }
 
 class LineLexer {
@@ -35,8 +101,12 @@ class LineLexer {
       : file_name_(file_name), number_(number), rest_(line) {}
 
   absl::Status AppendTokens(std::vector<Token>& tokens) {
-    int indent = SkipSpace();
-    for (; !rest_.empty() && rest_[0] != ';'; SkipSpace()) {
+    int indent = SkipBlanks(rest_);
+    if (!tokens.empty() && IsOpenProse(tokens.back()) && !rest_.empty()) {
+      RETURN_IF_ERROR(ContinueProse(tokens.back()));
+      indent = Token::kMidLine;
+    }
+    for (; !rest_.empty() && rest_[0] != ';'; SkipBlanks(rest_)) {
       const std::string_view from = rest_;
       Token token{.line = number_,
                   .indent = std::exchange(indent, Token::kMidLine)};
@@ -56,18 +126,6 @@ class LineLexer {
     rest_.remove_prefix(prefix.size());
     return true;
   }
-  // Returns the width skipped.
-  int SkipSpace() {
-    for (int width = 0;;) {
-      if (Take("\t")) {
-        width += 8 - width % 8;
-      } else if (Take(" ") || Take(kNoBreakSpace)) {
-        ++width;
-      } else if (!Take("\f")) {
-        return width;
-      }
-    }
-  }
   // A number too large for its type reads as the largest.
   std::optional<uint32_t> TakeNumber(int base) {
     uint32_t value = UINT32_MAX;
@@ -78,15 +136,26 @@ class LineLexer {
     rest_.remove_prefix(end - rest_.data());
     return value;
   }
-  absl::StatusOr<std::string_view> TakeUntil(char closer) {
-    const size_t end = rest_.find(closer);
-    if (end == std::string_view::npos) {
-      return Error(absl::StrFormat("the closing %c is missing", closer));
+
+  // Up to its end, or the line's.
+  absl::Status TakeProse() {
+    const std::string_view prose =
+        rest_.substr(0, std::min(rest_.find('>'), rest_.size()) + 1);
+    rest_.remove_prefix(prose.size());
+    if (!utf8::IsValid(prose)) return Error("this line is not UTF-8");
+    return absl::OkStatus();
+  }
+  absl::Status ContinueProse(Token& prose) {
+    const std::string_view from = rest_;
+    RETURN_IF_ERROR(TakeProse());
+    const std::string_view more = from.substr(0, from.size() - rest_.size());
+    // A forgotten > must not swallow the rules after it.
+    if (more.find_first_of("=<") != std::string_view::npos) {
+      return OpenProseError(file_name_, prose);
     }
-    const std::string_view inside = rest_.substr(0, end);
-    rest_.remove_prefix(end + 1);
-    if (!utf8::IsValid(inside)) return Error("this line is not UTF-8");
-    return inside;
+    prose.text.append(" ").append(more);
+    SkipBlanks(rest_);
+    return absl::OkStatus();
   }
 
   absl::Status Read(Token& token) {
@@ -102,7 +171,7 @@ class LineLexer {
     if (Take("%")) return ReadValues(token);
     if (Take("<")) {
       token.kind = Token::kProse;
-      return TakeUntil('>').status();
+      return TakeProse();
     }
     if (absl::ascii_isalpha(rest_[0])) {
       while (!rest_.empty() && (absl::ascii_isalnum(rest_[0]) ||
@@ -155,7 +224,10 @@ class LineLexer {
 
   absl::Status ReadString(Token& token, bool ignore_case) {
     token.kind = Token::kTerminals;
-    ASSIGN_OR_RETURN(const std::string_view inside, TakeUntil('"'));
+    const std::string_view inside = rest_.substr(0, rest_.find('"'));
+    rest_.remove_prefix(inside.size());
+    if (!Take("\"")) return Error("the closing \" is missing");
+    if (!utf8::IsValid(inside)) return Error("this line is not UTF-8");
     for (const char32_t c : utf8::Decode(inside)) {
       const bool has_twin = ignore_case && c < 0x80 && absl::ascii_isalpha(c);
       const char32_t twin = has_twin ? c ^ ('a' ^ 'A') : c;
@@ -206,6 +278,9 @@ absl::StatusOr<std::vector<Token>> Tokenise(const std::string& file_name,
     if (text.starts_with('\n')) text.remove_prefix(1);
     if (IsPageFurniture(line)) continue;
     RETURN_IF_ERROR(LineLexer(file_name, number, line).AppendTokens(tokens));
+  }
+  if (!tokens.empty() && IsOpenProse(tokens.back())) {
+    return OpenProseError(file_name, tokens.back());
   }
   return tokens;
 }

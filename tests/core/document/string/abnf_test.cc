@@ -33,6 +33,9 @@ TEST(Abnf, ReadsTheNotation) {
            {"a = \";\" ; \"comment\n  \"x\"", ";x", ";"},
            {"a = \"x\" 0<never>\nb = <unreached>", "x", ""},
            {"a = \"x\" / b\nb = \"y\" b", "x", "y"},
+           {"a = \"x\"\nb = <see; [RFC 1],\n\n  Section 2> / a", "x", ""},
+           {"a = \"x\" ; see  [Page 5]", "x", ""},
+           {"a = \"x\"\n RFC 2\"y\" ; 1\nRFC = \"\"", "xyy", "x"},
            {"a = \"x\" ; caf\xE9", "x", "y"}}) {
     CheckCase(each);
   }
@@ -53,6 +56,17 @@ TEST(Abnf, ReadsAlikeHoweverItWasPasted) {
              "RFC 9999   Pairs   May 2020\n")}) {
     CheckCase({file, "a=b", "a="});
   }
+  for (const char* line :
+       {"Doe   Expires May 2020   [Page 7]\f\nInternet-Draft  Pairs  May 2020",
+        "INTERNET DRAFT   Pairs   2 May 2020", "   RFC 9999   Pairs   May 2020",
+        "RFC 2397   The \"data\" URL scheme; a=b   August 1998",
+        "Doe Standards Track [Page 7]", "Doe\t[Page\u00A07]\u00A0",
+        "<CODE ENDS>", "<CODE BEGINS> file \"pair.abnf\"", "\uFEFF; joined",
+        "\u2003\u200B\v", "\x1A"}) {
+    CheckCase(
+        {with("\"\n", absl::StrCat("\"\n", line, "\n").c_str()), "a=b", "a="});
+  }
+  CheckCase({"\uFEFF" + clean + "; caf\xE9", "a=b", "a="});
 }
 
 TEST(Abnf, ErrorsNameTheirLineAndCause) {
@@ -66,6 +80,9 @@ TEST(Abnf, ErrorsNameTheirLineAndCause) {
         {"a = (\"x\"]", "] has no opening bracket"},
         {"a = \"x\" /", "an element is missing"},
         {"a = \"x", "closing \" is missing"},
+        {"a = \"x\"\nb = <one\nc = <two>", ":2: the closing > is missing"},
+        {"a = \"x\"\nb = <one\n  two", ":2: the closing > is missing"},
+        {"a = <one\n  two>", ":1: the prose <one two> cannot"},
         {"a = \"x\" | \"y\"", "separated by /"},
         {"a = \u201Cx\u201D", "plain double quotes"},
         {"a = 3*2\"x\"", "counts backwards"},
@@ -133,6 +150,28 @@ TEST(Abnf, HugeGrammarsFallBackToEarley) {
     EXPECT_THAT(language->Summary().notes,
                 ::testing::ElementsAre(::testing::HasSubstr("state budget")));
   }
+}
+
+TEST(Abnf, ARepeatOfARepeatAllowsJustItsCounts) {
+  const std::vector<std::tuple<const char*, int, int>> repeats = {
+      {"*", 0, 20},  {"1*", 1, 20}, {"3*", 3, 20}, {"*1", 0, 1}, {"*2", 0, 2},
+      {"1*2", 1, 2}, {"2", 2, 2},   {"2*3", 2, 3}, {"3*4", 3, 4}};
+  for (const auto& [outer, least, most] : repeats) {
+    for (const auto& [inner, inner_least, inner_most] : repeats) {
+      const std::string grammar =
+          absl::StrCat("a = ", outer, "(", inner, "%x78)");
+      const LanguagePointer language = Must(Abnf(grammar));
+      for (int length = 0; length < 20; ++length) {
+        bool fits = false;
+        for (int k = least; k <= most; ++k) {
+          fits |= k * inner_least <= length && length <= k * inner_most;
+        }
+        EXPECT_EQ(Matches(language, std::string(length, 'x')), fits)
+            << grammar << " on " << length;
+      }
+    }
+  }
+  EXPECT_FALSE(Matches(Must(Abnf("a = 65536(65536%x78)")), ""));
 }
 
 TEST(Abnf, NestsDeeply) {
