@@ -25,9 +25,10 @@ StringLanguage::Pointer StringLanguage::FromGrammar(Grammar grammar) {
   return std::make_shared<StringLanguage>(std::move(language));
 }
 
-StringLanguage::Pointer StringLanguage::FromCompilation(
+absl::StatusOr<StringLanguage::Pointer> StringLanguage::FromCompilation(
     Grammar grammar, absl::StatusOr<PushdownAutomaton> compiled,
     std::vector<std::string> warnings) {
+  if (absl::IsCancelled(compiled.status())) return compiled.status();
   StringLanguage language;
   language.notes_ = std::move(warnings);
   language.grammar_ = std::move(grammar);

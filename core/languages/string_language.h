@@ -26,9 +26,10 @@ class StringLanguage final : public Language {
   static Pointer FromGrammar(Grammar grammar);
   // `compiled` accepts the grammar's language and enters its sink as soon as no
   // valid string can follow, or it says why there is no such automaton.
-  static Pointer FromCompilation(Grammar grammar,
-                                 absl::StatusOr<PushdownAutomaton> compiled,
-                                 std::vector<std::string> warnings = {});
+  // A compilation that was cancelled gives no language.
+  static absl::StatusOr<Pointer> FromCompilation(
+      Grammar grammar, absl::StatusOr<PushdownAutomaton> compiled,
+      std::vector<std::string> warnings = {});
 
   LanguageSummary Summary() const override;
 

@@ -142,7 +142,8 @@ absl::StatusOr<PushdownAutomaton> CompileWithLookalikes(
   absl::StatusOr<PushdownAutomaton> automaton = CompileAsNested(grammar);
   if (absl::IsFailedPrecondition(automaton.status()) &&
       NestLookalikes(grammar)) {
-    if (auto second = CompileAsNested(grammar); second.ok()) return second;
+    auto second = CompileAsNested(grammar);
+    if (second.ok() || absl::IsCancelled(second.status())) return second;
   }
   return automaton;
 }
