@@ -1,5 +1,6 @@
 // The moves of an automaton that leave its stack alone, laid out so that each
-// byte of text waits for one load.
+// step through a text waits for one load. A step reads two bytes if the
+// automaton is small.
 
 #ifndef HEDGEROW_CORE_AUTOMATA_SCAN_TABLE_H_
 #define HEDGEROW_CORE_AUTOMATA_SCAN_TABLE_H_
@@ -15,20 +16,7 @@ namespace hedgerow {
 
 class ScanTable {
  public:
-  explicit ScanTable(const PushdownAutomaton& automaton)
-      : by_symbol_(automaton.alphabet.size()), zeros_(automaton.states) {
-    columns_.fill(zeros_.data());
-    for (char32_t ascii = 0; ascii < 0x80; ++ascii) {
-      const uint32_t symbol = automaton.alphabet.ClassOf(ascii);
-      std::vector<uint16_t>& column = by_symbol_[symbol];
-      while (column.size() < automaton.states) {
-        const auto& action = automaton.ActionAt(column.size(), symbol);
-        const bool keeps = action.kind == PushdownAutomaton::Action::kKeep;
-        column.push_back(keeps ? action.to : 0);
-      }
-      columns_[ascii] = column.data();
-    }
-  }
+  explicit ScanTable(const PushdownAutomaton& automaton);
   ScanTable(ScanTable&&) = default;
   ScanTable& operator=(ScanTable&&) = default;
 
@@ -38,10 +26,26 @@ class ScanTable {
     return columns_[static_cast<unsigned char>(byte)][state];
   }
 
+  bool has_pairs() const { return !pairs_.empty(); }
+  // Next of Next, if has_pairs().
+  size_t Next(size_t state, char first, char second) const {
+    const Entry* column = by_first_[static_cast<unsigned char>(first)] +
+                          by_second_[static_cast<unsigned char>(second)];
+    // Keeps the compiler from adding to `state`, which would make a step wait.
+    asm("" : "+r"(column));
+    return column[state];
+  }
+
  private:
-  std::vector<std::vector<uint16_t>> by_symbol_;
-  std::vector<uint16_t> zeros_;
-  std::array<const uint16_t*, 256> columns_{};
+  // Widening a narrower one would make a step wait too.
+  using Entry = uint32_t;
+
+  // Bytes that the automaton treats alike are of one kind.
+  std::vector<Entry> singles_;  // [kind][state]
+  std::vector<Entry> pairs_;    // [kind][kind][state]
+  std::array<const Entry*, 256> columns_{};
+  std::array<const Entry*, 256> by_first_{};
+  std::array<uint32_t, 256> by_second_{};
 };
 
 }  // namespace hedgerow

@@ -1,6 +1,5 @@
 #include "core/base/text_decoder.h"
 
-#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdint>
@@ -9,6 +8,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 #include "core/base/status.h"
 #include "core/base/utf8.h"
 
@@ -27,7 +27,8 @@ struct Mark {
   std::string_view encoding;
 };
 // UTF-32LE's mark begins with UTF-16LE's, so it comes first.
-constexpr std::array<Mark, 5> kMarks = {{{"\xEF\xBB\xBF"sv, "UTF-8"},
+constexpr std::array<Mark, 6> kMarks = {{{"\xEF\xBB\xBF"sv, "UTF-8"},
+                                         {"\x84\x31\x95\x33"sv, "GB18030"},
                                          {"\xFF\xFE\0\0"sv, "UTF-32LE"},
                                          {"\0\0\xFE\xFF"sv, "UTF-32BE"},
                                          {"\xFF\xFE"sv, "UTF-16LE"},
@@ -68,10 +69,12 @@ absl::Status TextDecoder::Open(std::string encoding) {
 
 absl::Status TextDecoder::ReadByteOrderMark() {
   has_begun_ = true;
+  const std::string given = absl::StrReplaceAll(
+      Simplified(encoding_), {{"UCS2", "UTF16"}, {"UCS4", "UTF32"}});
   for (const Mark& mark : kMarks) {
     // A given encoding, such as UTF-16, gives way only to a mark of its own.
     if (pending_.starts_with(mark.bytes) &&
-        Simplified(mark.encoding).starts_with(Simplified(encoding_))) {
+        Simplified(mark.encoding).starts_with(given)) {
       offset_ = mark.bytes.size();
       pending_.erase(0, offset_);
       return Open(std::string(mark.encoding));
@@ -81,15 +84,17 @@ absl::Status TextDecoder::ReadByteOrderMark() {
 }
 
 void TextDecoder::Keep(std::string_view text) {
+  // iconv lets values past U+10FFFF through.
+  is_unicode_ = is_unicode_ && (converter_ == nullptr || utf8::IsValid(text));
+  if (!is_unicode_) return;
   size_ += text.size();
+  lines_.Pass(text);
   while (!text.empty()) {
     if (pieces_.empty() || pieces_.back().size() >= kPieceBytes) {
       pieces_.emplace_back().reserve(kPieceBytes + kLongestCharacter);
     }
-    size_t length = std::min(text.size(), kPieceBytes - pieces_.back().size());
-    while (length < text.size() && utf8::IsContinuation(text[length])) ++length;
-    pieces_.back() += text.substr(0, length);
-    text.remove_prefix(length);
+    pieces_.back() +=
+        utf8::TakeAtLeast(kPieceBytes - pieces_.back().size(), text);
   }
 }
 
@@ -145,19 +150,16 @@ absl::StatusOr<std::vector<std::string>> TextDecoder::Finish() {
     size_t room = buffer.size();
     iconv(converter_.get(), nullptr, nullptr, &out, &room);
     Keep({buffer.data(), out});
-    // iconv lets values past U+10FFFF through.
-    if (!std::all_of(pieces_.begin(), pieces_.end(), utf8::IsValid)) {
-      return UnreadableDocumentError(file_name_ +
-                                     ": it holds a value that is not Unicode");
-    }
   }
+  if (!is_unicode_) return NotTextError();
   return std::move(pieces_);
 }
 
 absl::Status TextDecoder::NotTextError() const {
-  size_t line = 1;
-  for (const std::string& piece : pieces_) {
-    line += std::count(piece.begin(), piece.end(), '\n');
+  const uint64_t line = lines_.Next().line;
+  if (!is_unicode_) {
+    return UnreadableDocumentError(absl::StrFormat(
+        "%s: it holds a value that is not Unicode", file_name_));
   }
   return UnreadableDocumentError(absl::StrFormat(
       "%s:%d: byte 0x%02X at offset %d is not %s", file_name_, line,

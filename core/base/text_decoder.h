@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "core/base/line_counter.h"
 
 namespace hedgerow {
 
@@ -32,7 +33,7 @@ class TextDecoder {
   // The text, in pieces of whole code points. Each is small, so that memory
   // given back while they are used up is used again.
   absl::StatusOr<std::vector<std::string>> Finish();
-  // The pieces so far, for a reader that cannot wait for Finish.
+  // The pieces so far, for a reader that does not wait for Finish.
   std::vector<std::string> TakePieces() { return std::exchange(pieces_, {}); }
   // The bytes of text so far.
   size_t size() const { return size_; }
@@ -59,6 +60,8 @@ class TextDecoder {
   size_t offset_ = 0;    // Of those, in the file.
   std::vector<std::string> pieces_;
   size_t size_ = 0;
+  LineCounter lines_;
+  bool is_unicode_ = true;
 };
 
 // A whole file, with no encoding given.

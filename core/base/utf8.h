@@ -37,6 +37,15 @@ inline char32_t Next(std::string_view text, size_t& offset) {
   return Assemble(text[offset++], [&] { return text[offset++]; });
 }
 
+// Takes `bytes` off the front of `text`, or all of it, and then up to 3 more to
+// end a code point.
+inline std::string_view TakeAtLeast(size_t bytes, std::string_view& text) {
+  while (bytes < text.size() && IsContinuation(text[bytes])) ++bytes;
+  const std::string_view taken = text.substr(0, bytes);
+  text.remove_prefix(taken.size());
+  return taken;
+}
+
 size_t CountCodePoints(std::string_view text);
 std::u32string Decode(std::string_view text);
 

@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "core/automata/viability.h"
+#include "core/base/line_counter.h"
 #include "core/base/utf8.h"
 #include "core/strings/earley/chart.h"
 
@@ -94,47 +95,6 @@ class GrammarReader {
   strings::earley::Chart chart_;
 };
 
-// Counts lines, which end in LF, CR LF or CR.
-class Place {
- public:
-  // Only what follows a CR tells whether it ends its line, so the last byte
-  // waits for the next piece.
-  void Pass(std::string_view piece) {
-    window_ += piece;
-    if (window_.empty()) return;
-    const size_t count = window_.size() - 1;
-    const char* const text = window_.data();
-    const auto ends_line = [text](size_t i) -> uint8_t {
-      return static_cast<int>(text[i] == '\n') |
-             (static_cast<int>(text[i] == '\r') &
-              static_cast<int>(text[i + 1] != '\n'));
-    };
-    // Blocks of a fixed size become vector instructions.
-    constexpr size_t kBlock = 128;
-    size_t done = 0;
-    for (; done + kBlock <= count; done += kBlock) {
-      uint8_t ends = 0;
-      for (size_t i = 0; i < kBlock; ++i) ends += ends_line(done + i);
-      line_ += ends;
-    }
-    for (; done < count; ++done) line_ += ends_line(done);
-    size_t line_begin = count;
-    while (line_begin > 0 && ends_line(line_begin - 1) == 0) --line_begin;
-    if (line_begin > 0) column_ = 1;
-    column_ += utf8::CountCodePoints({text + line_begin, count - line_begin});
-    window_.erase(0, count);
-  }
-
-  // Of the last byte passed.
-  uint64_t line() const { return line_; }
-  uint64_t column() const { return column_; }
-
- private:
-  std::string window_;
-  uint64_t line_ = 1;
-  uint64_t column_ = 1;
-};
-
 // Single symbols, and ranges such as "a-z".
 std::vector<std::string> NamesOf(std::vector<CodePointRange> ranges) {
   std::sort(ranges.begin(), ranges.end());
@@ -164,9 +124,13 @@ std::string Quoted(const std::string& name) {
   return name == "\"" ? "'\"'" : "\"" + name + "\"";
 }
 
-std::string Message(std::optional<char32_t> found,
+std::string Message(uint64_t position, std::optional<char32_t> found,
                     const std::vector<std::string>& expected) {
-  if (expected.empty()) return "the language has no valid string";
+  if (expected.empty()) {
+    // Only an automaton too large to analyse is followed into a dead end.
+    return position == 0 ? "the language has no valid string"
+                         : "no valid string begins with the text before this";
+  }
   std::vector<std::string> names;
   for (const std::string& name : expected) {
     if (names.size() == kMostNamesInMessage) {
@@ -188,7 +152,7 @@ template <typename Reader>
 absl::StatusOr<std::optional<Problem>> Explain(
     Reader reader, uint64_t start, const Alphabet& alphabet,
     const strings::StringEngine& engine, size_t memory_budget) {
-  Place place;
+  LineCounter lines;
   uint64_t position = 0;
   std::optional<char32_t> found;
   engine.Export([&](std::string_view piece) {
@@ -208,7 +172,7 @@ absl::StatusOr<std::optional<Problem>> Explain(
       }
       if (reader.bytes() > memory_budget) return false;
     }
-    place.Pass(piece.substr(0, offset));
+    lines.Pass(piece.substr(0, offset));
     return !found;
   });
   if (reader.bytes() > memory_budget) {
@@ -216,7 +180,7 @@ absl::StatusOr<std::optional<Problem>> Explain(
   }
   if (!found && reader.Accepts()) return std::nullopt;
 
-  place.Pass(found == U'\n' ? "\n" : " ");
+  const LineCounter::Place place = lines.Next(found == U'\n');
   std::vector<CodePointRange> ranges;
   for (uint32_t symbol = 0; symbol < alphabet.size(); ++symbol) {
     if (!reader.Expects(symbol)) continue;
@@ -225,11 +189,11 @@ absl::StatusOr<std::optional<Problem>> Explain(
   }
   std::vector<std::string> expected = NamesOf(std::move(ranges));
   if (reader.Accepts()) expected.emplace_back("end of text");
-  return Problem{.message = Message(found, expected),
+  return Problem{.message = Message(position, found, expected),
                  .expected = expected,
                  .position = position,
-                 .column = place.column(),
-                 .line = place.line()};
+                 .column = place.column,
+                 .line = place.line};
 }
 
 }  // namespace

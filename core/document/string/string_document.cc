@@ -4,13 +4,13 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "absl/strings/str_join.h"
 #include "core/base/status.h"
 #include "core/base/text_decoder.h"
 #include "core/base/utf8.h"
 #include "core/document/drawing/dot.h"
 #include "core/document/string/engines.h"
 #include "core/document/string/explain.h"
+#include "core/document/string/text_queue.h"
 
 namespace hedgerow {
 namespace {
@@ -44,15 +44,13 @@ class StringDocument final : public Document {
         algorithm_(algorithm),
         options_{options.epsilon, options.memory_budget} {}
 
-  // Loads `text` and then `more`, which it frees piece by piece.
-  absl::Status Load(std::string_view text, std::vector<std::string> more = {}) {
+  // Loads `text` and then `more`.
+  absl::Status Load(std::string_view text, TextQueue more = {}) {
     return Initialize([&](Processor& p) -> absl::StatusOr<Effect> {
       ASSIGN_OR_RETURN(engine_, algorithm_.load(p, *language_, text, options_));
-      for (std::string& piece : more) {
-        RETURN_IF_ERROR(
-            engine_->Replace(p, engine_->size(), engine_->size(), piece));
-        std::string().swap(piece);
-      }
+      RETURN_IF_ERROR(std::move(more).Drain([&](std::string_view piece) {
+        return engine_->Replace(p, engine_->size(), engine_->size(), piece);
+      }));
       return Query(p, {0, engine_->size()});
     });
   }
@@ -233,19 +231,34 @@ class StringLoader final : public DocumentLoader {
         options_(std::move(options)) {}
 
   absl::Status Feed(std::string_view bytes) override {
-    RETURN_IF_ERROR(decoder_.Feed(bytes));
-    if (decoder_.size() <= options_.memory_budget) return absl::OkStatus();
-    return strings::OverBudgetError("any algorithm", options_.memory_budget);
+    // In slices, so that the decoder's memory is used again.
+    constexpr size_t kSlice = size_t{32} << 10;
+    for (size_t done = 0; done < bytes.size(); done += kSlice) {
+      RETURN_IF_ERROR(decoder_.Feed(bytes.substr(done, kSlice)));
+      if (decoder_.size() > options_.memory_budget) {
+        return strings::OverBudgetError("any algorithm",
+                                        options_.memory_budget);
+      }
+      for (const std::string& piece : decoder_.TakePieces())
+        text_.Append(piece);
+    }
+    return absl::OkStatus();
   }
   absl::StatusOr<std::unique_ptr<Document>> Finish() override {
-    ASSIGN_OR_RETURN(std::vector<std::string> pieces, decoder_.Finish());
+    ASSIGN_OR_RETURN(const std::vector<std::string> rest, decoder_.Finish());
+    for (const std::string& piece : rest) text_.Append(piece);
     std::string whole;
     if (!algorithm_.appends_cheaply) {
-      whole = absl::StrJoin(std::exchange(pieces, {}), "");
+      whole.reserve(decoder_.size());
+      RETURN_IF_ERROR(
+          std::exchange(text_, {}).Drain([&](std::string_view piece) {
+            whole += piece;
+            return absl::OkStatus();
+          }));
     }
     auto document =
         std::make_unique<StringDocument>(language_, algorithm_, options_);
-    RETURN_IF_ERROR(document->Load(whole, std::move(pieces)));
+    RETURN_IF_ERROR(document->Load(whole, std::move(text_)));
     return document;
   }
 
@@ -253,6 +266,7 @@ class StringLoader final : public DocumentLoader {
   StringLanguage::Pointer language_;
   const StringAlgorithm& algorithm_;
   TextDecoder decoder_;
+  TextQueue text_;
   DocumentOptions options_;
 };
 

@@ -7,9 +7,9 @@
 //
 // Let the new symbol lie in [i1, i2). In a derivation, it and Y have a lowest
 // common ancestor, with a rule Z -> Z1 Z2. So for some u1, u2 and u3:
-//   X derives Z between w[i1, u1) and w[u3, j2)     an old relation
-//   Z1 derives w[u1, u2)                            an old one around the
-//   symbol Z2 derives Y between w[u2, i2) and w[j1, u3)    an old relation
+// - X derives Z between w[i1, u1) and w[u3, j2): an old relation
+// - Z1 derives w[u1, u2): an old relation around the new symbol
+// - Z2 derives Y between w[u2, i2) and w[j1, u3): an old relation
 // The paper tries all three positions for each tuple, in work n^7. The last two
 // lines do not depend on i1 and j2, so here u2 is tried in a step of its own,
 // and the work is O(n^6).

@@ -104,12 +104,9 @@ absl::StatusOr<std::unique_ptr<StringEngine>> LoadEarley(
   // In slices, since an ambiguous grammar may take longer than anyone waits.
   constexpr size_t kSlice = 256;
   while (!text.empty()) {
-    size_t length = 0;
-    while (length < std::min(text.size(), kSlice)) utf8::Next(text, length);
     RETURN_IF_ERROR(CheckCancelled());
     RETURN_IF_ERROR(earley->Replace(p, earley->size(), earley->size(),
-                                    text.substr(0, length)));
-    text.remove_prefix(length);
+                                    utf8::TakeAtLeast(kSlice, text)));
   }
   return earley;
 }

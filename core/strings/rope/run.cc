@@ -14,6 +14,27 @@ constexpr State kSink = PushdownAutomaton::kSink;
 // Finding a memo costs about as much as moving this many symbols.
 constexpr size_t kEffortPerMemo = 32;
 
+// Whether a stack has these symbols, from its top down.
+inline bool EndsWith(Processor& p, const pram::Cell<StackSymbol>* top,
+                     const pram::Cell<StackSymbol>* symbols, size_t count) {
+  bool is_alike = false;
+  p.Loop([&](Processor& q) {
+    // Blocks of a fixed size become vector instructions.
+    constexpr size_t kBlock = 64;
+    size_t done = 0;
+    for (; done + kBlock <= count; done += kBlock) {
+      StackSymbol difference = 0;
+      for (size_t i = 0; i < kBlock; ++i) {
+        difference |= symbols[done + i].Get(q) ^ (top - done - i)->Get(q);
+      }
+      if (difference != 0) return;
+    }
+    while (done < count && symbols[done].Get(q) == (top - done)->Get(q)) ++done;
+    is_alike = done == count;
+  });
+  return is_alike;
+}
+
 }  // namespace
 
 bool Run::Accepts(Processor& p, uint64_t begin, uint64_t end) {
@@ -67,9 +88,11 @@ inline void Run::PopTo(Processor& p, size_t height, Record& record) {
     const size_t count = record.floor - height;
     const Symbols* const top = &stack_[record.floor - 1];
     Symbols* const taken = record.taken.Extend(p, count);
-    p.Loop([=](Processor& q) {
-      for (size_t i = 0; i < count; ++i) taken[i].Set(q, (top - i)->Get(q));
-    });
+    pram::Transfer(
+        p, count, [=](Processor& q, size_t i) { return (top - i)->Get(q); },
+        [=](Processor& q, size_t i, StackSymbol each) {
+          taken[i].Set(q, each);
+        });
     record.floor = height;
   }
   stack_.Resize(p, height);
@@ -80,14 +103,9 @@ inline bool Run::Follow(Processor& p, Passage<Count> passage,
                         const Symbols* symbols, Record& outer) {
   if (passage.entry != state_ || passage.pops > stack_.size()) return false;
   if (passage.pops > 0) {
-    const Symbols* const top = &stack_[stack_.size() - 1];
-    size_t alike = 0;
-    p.Loop([&](Processor& q) {
-      size_t i = 0;
-      while (i < passage.pops && symbols[i].Get(q) == (top - i)->Get(q)) ++i;
-      alike = i;
-    });
-    if (alike < passage.pops) return false;
+    if (!EndsWith(p, &stack_[stack_.size() - 1], symbols, passage.pops)) {
+      return false;
+    }
     PopTo(p, stack_.size() - passage.pops, outer);
   }
   if (passage.pushes > 0) {
@@ -185,7 +203,16 @@ void Run::Scan(Processor& p, const Leaf& leaf, size_t begin, size_t end,
       size_t state = state_;
       size_t i = begin;
       char byte = 0;
-      for (const size_t last = end; i < last; ++i) {
+      const size_t last = end;
+      for (const size_t pairs_end = table.has_pairs() ? last : 0;
+           i + 1 < pairs_end; i += 2) {
+        q.CountOperation();
+        const size_t next =
+            table.Next(state, leaf.bytes[i].Get(q), leaf.bytes[i + 1].Get(q));
+        if (next == 0) break;
+        state = next;
+      }
+      for (; i < last; ++i) {
         byte = leaf.bytes[i].Get(q);
         q.CountOperation();
         const size_t next = table.Next(state, byte);

@@ -22,6 +22,9 @@ constexpr size_t kBranchFill = Branch::kMost - 2;
 constexpr size_t kMostMemos = 64;
 constexpr size_t kFreeArchiveBytes = size_t{1} << 20;
 
+// The sweep empties the pages before their holes have much grown.
+constexpr uint64_t kSweptPerDeletion = 4;
+
 size_t PartsFor(size_t total, size_t most, size_t fill) {
   return total <= most ? 1 : (total + fill - 1) / fill;
 }
@@ -219,25 +222,23 @@ class Tree::Rebuild {
         after_ += OpenLeaf(TakeNeighbour(kRight, 0));
       }
     }
-    // A load has nothing round it, and need not copy its text.
-    if (!before_.empty() || !after_.empty()) {
-      text = before_.append(text).append(after_);
-    }
-    const size_t count = PartsFor(text.size(), Leaf::kMost, kLeafFill);
-    std::vector<Orphan> leaves;
-    leaves.reserve(count);
-    while (leaves.size() < count) {
-      size_t length = text.size() / (count - leaves.size());
-      while (length < text.size() && utf8::IsContinuation(text[length])) {
-        ++length;
+    std::array<std::string_view, 3> parts = {before_, text, after_};
+    size_t rest = before_.size() + text.size() + after_.size();
+    std::vector<Orphan> leaves(PartsFor(rest, Leaf::kMost, kLeafFill));
+    for (size_t i = 0; i < leaves.size(); ++i) {
+      Leaf* const leaf = tree_.leaves_.New(leaves.size() - i);
+      leaves[i] = {leaf, 0};
+      const size_t share = rest / (leaves.size() - i);
+      size_t length = 0;
+      for (std::string_view& part : parts) {
+        if (length >= share) break;
+        const std::string_view chunk = utf8::TakeAtLeast(share - length, part);
+        Write(p_, chunk, leaf->bytes.data() + length);
+        length += chunk.size();
+        leaves[i].size += utf8::CountCodePoints(chunk);
       }
-      const std::string_view chunk = text.substr(0, length);
-      text.remove_prefix(length);
-      auto* leaf = new Leaf;
-      tree_.node_bytes_ += sizeof(Leaf);
       leaf->length.Set(p_, length);
-      Write(p_, chunk, leaf->bytes.data());
-      leaves.push_back({leaf, utf8::CountCodePoints(chunk)});
+      rest -= length;
     }
     return leaves;
   }
@@ -263,7 +264,7 @@ class Tree::Rebuild {
     for (size_t next = 0; branches.size() < count;) {
       const size_t children = (row.size() - next) / (count - branches.size());
       auto* branch = new Branch;
-      tree_.node_bytes_ += sizeof(Branch);
+      tree_.branch_bytes_ += sizeof(Branch);
       branch->count.Set(p_, children);
       uint64_t size = 0;
       for (size_t i = 0; i < children; ++i, ++next) {
@@ -295,7 +296,7 @@ void AppendBytes(Processor& p, const Leaf& leaf, size_t begin, size_t end,
 }
 
 Tree::Tree(Processor& p) {
-  auto* leaf = new Leaf;
+  Leaf* const leaf = leaves_.NewOnHeap();
   leaf->length.Set(p, 0);
   Attach(p, {leaf, 0}, crown_, 0);
 }
@@ -311,8 +312,26 @@ void Tree::Replace(Processor& p, uint64_t begin, uint64_t end,
                    std::string_view text) {
   Path path;
   const uint64_t first = Descend(p, begin, path);
-  if (!ReplaceInLeaf(p, path, first, first + (end - begin), text)) {
-    Rebuild(p, *this).Replace(begin, end, text);
+  if (ReplaceInLeaf(p, path, first, first + (end - begin), text)) return;
+  const uint64_t deletions = leaves_.deletions();
+  Rebuild(p, *this).Replace(begin, end, text);
+  Sweep(p, kSweptPerDeletion * (leaves_.deletions() - deletions));
+}
+
+void Tree::Sweep(Processor& p, uint64_t most) {
+  for (; most > 0 && leaves_.IsSparse(); --most) {
+    if (swept_ >= size()) swept_ = 0;
+    Path path;
+    swept_ -= Descend(p, swept_, path);
+    swept_ += path[0].size(p);
+    Leaf& old = path[0].leaf(p);
+    if (!leaves_.IsPaged(old)) continue;
+    Leaf* const moved = leaves_.NewOnHeap();
+    const size_t length = old.length.Get(p);
+    moved->length.Set(p, length);
+    pram::Copy(p, old.bytes.data(), length, moved->bytes.data());
+    path[0].parent->children[path[0].index].Set(p, moved);
+    leaves_.Delete(&old);
   }
 }
 
@@ -349,8 +368,9 @@ bool Tree::ReplaceInLeaf(Processor& p, const Path& path, uint64_t begin,
     return false;
   }
   pram::Cell<char>* const bytes = leaf.bytes.data();
-  if (length - tail != to)
+  if (length - tail != to) {
     pram::Copy(p, bytes + to, tail, bytes + length - tail);
+  }
   Write(p, text, bytes + from);
   leaf.length.Set(p, length);
 
@@ -381,8 +401,9 @@ void Tree::Store(Processor& p, Slot slot, Archive::Memo memo) {
   }
   archive_bytes_ += memo.bytes();
   std::vector<Archive::Memo>& memos = archive->memos;
-  if (memos.empty() || (memos.size() < kMostMemos &&
-                        archive_bytes_ < 2 * node_bytes_ + kFreeArchiveBytes)) {
+  if (memos.empty() ||
+      (memos.size() < kMostMemos &&
+       archive_bytes_ < 2 * node_bytes() + kFreeArchiveBytes)) {
     return memos.push_back(std::move(memo));
   }
   Archive::Memo& oldest = memos[archive->oldest++ % memos.size()];
@@ -398,17 +419,13 @@ void Tree::FreeArchive(Archive* archive) {
 }
 
 void Tree::Free(Processor& p, Node* node, int level) {
-  if (level == 0) {
-    node_bytes_ -= sizeof(Leaf);
-    delete static_cast<Leaf*>(node);
-    return;
-  }
+  if (level == 0) return leaves_.Delete(static_cast<Leaf*>(node));
   auto* branch = static_cast<Branch*>(node);
   for (size_t i = branch->count.Get(p); i-- > 0;) {
     FreeArchive(branch->archives[i].Get(p));
     Free(p, branch->children[i].Get(p), level - 1);
   }
-  node_bytes_ -= sizeof(Branch);
+  branch_bytes_ -= sizeof(Branch);
   delete branch;
 }
 

@@ -21,12 +21,13 @@
 namespace hedgerow::strings {
 
 // `Tables` describes one string, and has:
-//   kName, kCopies                 how many sets of tables an edit holds at
-//   once Language                       with alphabet() Bytes(language, length,
-//   epsilon) Tables(language, text, epsilon), which allocates, then one of
-//   Preprocess(p)                  for a first string, in O(n) rounds, or
-//   Update(p, old, splice)         in constant depth
-//   Accepts(p, begin, end), text()
+// - kName, and kCopies: how many sets of tables an edit holds at once
+// - Language, with alphabet()
+// - Bytes(language, length, epsilon)
+// - Tables(language, text, epsilon), which only allocates
+// - Preprocess(p), which fills them for a first string in O(n) rounds
+// - Update(p, old, splice), which fills them in constant depth
+// - Accepts(p, begin, end) and text()
 template <typename Tables>
 class TableEngine final : public StringEngine {
  public:

@@ -1,5 +1,9 @@
 // Counted work and memory, so that a hidden rescan fails.
 
+#include <numeric>
+
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
 #include "tests/core/document/string/fixtures.h"
 
 namespace hedgerow::testing {
@@ -61,6 +65,57 @@ TEST(RopeCost, ScatteredDeletionsGiveMemoryBack) {
   EXPECT_LT(document->Describe().memory_bytes, 4 * 200'000);
 }
 
+TEST(RopeCost, RandomDeletionsEmptyTheHugePages) {
+  SCOPED_TRACE("seed " + std::to_string(BaseSeed()));
+  Random random(BaseSeed());
+  // Numbered records, so that a leaf that is moved wrongly shows.
+  std::vector<std::string> records(100'000);
+  for (size_t i = 0; i < records.size(); ++i) {
+    records[i] = absl::StrFormat("\u00E9%088d;", i);
+  }
+  constexpr uint64_t kRecord = 90;
+  const auto document = Must(
+      LoadText(Must(Regex("(\u00E9[0-9]{88};)*")), absl::StrJoin(records, "")));
+  std::vector<uint32_t> kept(records.size());
+  std::iota(kept.begin(), kept.end(), 0);
+  while (kept.size() > records.size() / 10) {
+    const size_t at = random() % (kept.size() - 2);
+    ASSERT_LT(WorkOf(*document,
+                     op::DeleteRange{{at * kRecord, (at + 3) * kRecord}}, true),
+              40'000);
+    kept.erase(kept.begin() + at, kept.begin() + at + 3);
+    ASSERT_LT(document->footprint().memory_bytes, 4 * kept.size() * kRecord);
+  }
+  std::string text;
+  for (const uint32_t i : kept) text += records[i];
+  EXPECT_TRUE(TextOf(*document) == text);
+}
+
+TEST(RopeCost, OneLargeDeletionGivesMemoryBack) {
+  const auto document =
+      Must(LoadText(Must(Regex("x*")), Times("x", 10'000'000)));
+  WorkOf(*document, op::DeleteRange{{5'000'000, 9'900'000}}, true);
+  WorkOf(*document, op::DeleteRange{{100'000, 5'000'000}}, true);
+  EXPECT_LT(document->Describe().memory_bytes, 2 * 200'000);
+}
+
+TEST(RopeCost, ALoadCostsTheSameInPiecesOfAnySize) {
+  const std::string text = "[" + Times("\"\U0001F600\u20AC\",", 500'000) + "0]";
+  const LanguagePointer json = Example("json.abnf");
+  const auto whole = Must(LoadText(json, text));
+  for (const size_t piece : {size_t{1001}, size_t{1} << 20}) {
+    const auto loader = Must(StartLoad(json, {}, {}));
+    for (size_t i = 0; i < text.size(); i += piece) {
+      ASSERT_OK(loader->Feed(text.substr(i, piece)));
+    }
+    const auto document = Must(loader->Finish());
+    EXPECT_TRUE(document->first_outcome().valid);
+    EXPECT_EQ(document->first_outcome().metrics.work,
+              whole->first_outcome().metrics.work);
+    EXPECT_TRUE(TextOf(*document) == text);
+  }
+}
+
 TEST(RopeCost, IsLinearInTheNesting) {
   constexpr size_t kDepth = 1'000'000;
   const std::string text =
@@ -76,8 +131,9 @@ TEST(RopeCost, IsLinearInTheNesting) {
 }
 
 TEST(EarleyCost, IsLinearOnRightRecursionAndAmbiguousLoops) {
-  for (const char* grammar : {"a = \"x\" [b]\nb = a", "a = *(*\"x\" *\"y\")",
-                              "a = *(1*99\"x\" \"\")"}) {
+  for (const char* grammar :
+       {"a = \"x\" [b]\nb = a", "a = *(*\"x\" *\"y\")", "a = *(1*99\"x\" \"\")",
+        "a = 1*998(1*998\"x\")"}) {
     const auto work_at = [&](size_t length) {
       const auto document = Must(LoadText(
           Must(Abnf(grammar)), Times("x", length), {.algorithm = "earley"}));

@@ -65,6 +65,8 @@ TEST(StringDocument, ReadsEncodingsInPiecesOfAnySize) {
            {"\0\xE9"s, "utf-16be", "\u00E9"},
            {"\xFF\xFE\0\0\xE9\0\0\0"s, "", "\u00E9"},
            {"\xFF\xFE", "", ""},
+           {"\xFE\xFF\0\xE9"s, "UCS-2", "\u00E9"},
+           {"\x84\x31\x95\x33x", "GB18030", "x"},
            {"\xFF\xFE\xE9", "latin-1", "\u00FF\u00FE\u00E9"},
            {"\x80", "windows-1252", "\u20AC"},
            {"ab\x93\xFA\x96\x7B", "Shift_JIS", "ab\u65E5\u672C"}}) {
@@ -84,6 +86,8 @@ TEST(StringDocument, NamesTheByteThatIsNotText) {
        {std::pair("a\ncaf\xE9 " + std::string(40, 'x'),
                   "t.txt:2: byte 0xE9 at offset 5 is not UTF-8"),
         {"abcd\xE2\x82", "offset 4"},
+        {"a\rb\r\nc\r\xFF", "t.txt:4: byte 0xFF"},
+        {std::string(300'000, '\n') + "\xFF", "t.txt:300001: byte 0xFF"},
         {"\xED\xA0\x80", "offset 0"},
         {"\xF4\x90\x80\x80", "offset 0"},
         {"\xFF\xFE\x61\0\x62"s, "offset 4 is not UTF-16LE"},
@@ -92,6 +96,8 @@ TEST(StringDocument, NamesTheByteThatIsNotText) {
     EXPECT_TRUE(Fails(status, StatusCode::kInvalidArgument, message));
     EXPECT_EQ(FaultOf(status), Fault::kUnreadableDocument);
   }
+  EXPECT_TRUE(Fails(LoadText(anything, "\0\x11\0\0"s, {}, "UCS-4").status(),
+                    StatusCode::kInvalidArgument, "not Unicode"));
   const absl::Status unknown = LoadText(anything, "", {}, "runes").status();
   EXPECT_TRUE(Fails(unknown, StatusCode::kInvalidArgument, "runes"));
   EXPECT_EQ(FaultOf(unknown), Fault::kRequest);
@@ -209,6 +215,12 @@ TEST(StringDocument, AnEarleyLoadCanBeCancelled) {
   const CancellationScope scope([&] { return ++asked > 2; });
   EXPECT_EQ(LoadText(palindromes, std::string(3000, 'a')).status().code(),
             StatusCode::kCancelled);
+}
+
+TEST(StringDocument, ACancelledCompileGivesNoLanguage) {
+  const CancellationScope scope([] { return true; });
+  EXPECT_EQ(Abnf("a = \"x\"").status().code(), StatusCode::kCancelled);
+  EXPECT_EQ(Regex("x").status().code(), StatusCode::kCancelled);
 }
 
 TEST(StringDocument, AnEditOverTheBudgetChangesNothing) {
