@@ -3,13 +3,17 @@
 
 #include <malloc.h>
 #include <simdjson.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <filesystem>
+#include <fstream>
 #include <iostream>
 #include <random>
 #include <set>
+#include <span>
 
+#include "absl/strings/ascii.h"
 #include "core/base/utf8.h"
 #include "core/document/planner.h"
 #include "core/languages/compile.h"
@@ -29,20 +33,23 @@ using LanguagePointer = std::shared_ptr<const Language>;
 using testing::FileBytes;
 
 constexpr size_t kMegabyte = 1'000'000;
+constexpr char kInput[] = "10 MB of JSON";
 constexpr size_t kEdits = 30'000;
-constexpr size_t kRivalEdits = 30;
+constexpr size_t kRivalEdits = 61;
 
-// One symbol that is put in, and then taken out again.
+// Puts at most one ASCII symbol in place of at most one.
 struct Edit {
   size_t offset;  // In bytes.
   uint64_t position;
-  char symbol;
+  std::string removed;
+  std::string added;
   bool valid;
 };
 
 struct EditTimes {
   std::vector<double> edits;
-  std::vector<double> undoings;
+  std::vector<double> valid_edits;
+  std::vector<double> undoings;  // Each finds its chunk in the cache.
 };
 
 double Median(const std::vector<double>& samples) {
@@ -74,16 +81,41 @@ std::string IsoCodes(size_t bytes) {
   return text;
 }
 
-// In random order, at string values among the first `reach` bytes. A letter
-// goes into the string and keeps the text valid; a quote or a bracket goes
-// before it and does not.
+std::string TenTimes(std::string_view array) {
+  std::string text = "[";
+  for (int i = 0; i < 10; ++i) text.append(array.substr(1)).back() = ',';
+  text.back() = ']';
+  return text;
+}
+
+// What an edit does at the opening quote of a string value.
+struct Kind {
+  size_t skipped;
+  size_t removed;
+  const char* added;
+  bool valid;
+};
+
+// Half change the value's first letter, and half break the text.
+constexpr Kind kMix[] = {
+    {1, 0, "x", true},   {1, 0, " ", true},  {1, 1, "x", true},
+    {1, 1, "7", true},   {1, 1, "", true},   {1, 1, "", true},
+    {0, 0, "\"", false}, {0, 0, "[", false}, {0, 0, "]", false},
+    {0, 0, "{", false},  {0, 1, "}", false}, {0, 1, "", false}};
+constexpr Kind kQuotes[] = {{0, 0, "\"", false}};
+constexpr Kind kBrackets[] = {{0, 0, "[", false},
+                              {0, 0, "]", false},
+                              {0, 0, "{", false},
+                              {0, 0, "}", false}};
+
+// In random order, at random string values among the first `reach` bytes.
 std::vector<Edit> MakeEdits(std::string_view text, size_t reach,
-                            std::string_view symbols) {
+                            std::span<const Kind> kinds) {
   std::mt19937_64 random(testing::BaseSeed());
-  std::vector<size_t> quotes(kEdits);
-  constexpr std::string_view kBeforeValue = "\": \"";
-  for (size_t& quote : quotes) {
-    quote = text.find(kBeforeValue, random() % (reach - 1000)) + 3;
+  std::vector<size_t> quotes;
+  while (quotes.size() < kEdits) {
+    const size_t quote = text.find("\": \"", random() % (reach - 1000)) + 3;
+    if (absl::ascii_isalnum(text[quote + 1])) quotes.push_back(quote);
   }
   std::sort(quotes.begin(), quotes.end());
   std::vector<Edit> edits;
@@ -92,9 +124,11 @@ std::vector<Edit> MakeEdits(std::string_view text, size_t reach,
   for (const size_t quote : quotes) {
     position += utf8::CountCodePoints(text.substr(counted, quote - counted));
     counted = quote;
-    const char symbol = symbols[random() % symbols.size()];
-    const bool valid = symbol == 'x';
-    edits.push_back({quote + valid, position + valid, symbol, valid});
+    const Kind& kind = kinds[random() % kinds.size()];
+    edits.push_back(
+        {quote + kind.skipped, position + kind.skipped,
+         std::string(text.substr(quote + kind.skipped, kind.removed)),
+         kind.added, kind.valid});
   }
   std::shuffle(edits.begin(), edits.end(), random);
   return edits;
@@ -114,7 +148,7 @@ std::unique_ptr<Document> Load(const LanguagePointer& json,
 }
 
 double TimeLoad(const LanguagePointer& json, std::string_view text) {
-  std::vector<double> times(3);
+  std::vector<double> times(5);
   for (double& time : times) {
     std::unique_ptr<Document> document;
     malloc_trim(0);  // Each load pays for fresh pages.
@@ -134,34 +168,35 @@ double TimeOperation(Document& document, const Operation& operation,
 EditTimes TimeEdits(Document& document, const std::vector<Edit>& edits) {
   EditTimes times;
   for (const Edit& edit : edits) {
+    const uint64_t at = edit.position;
     times.edits.push_back(TimeOperation(
-        document, op::Insert{edit.position, {edit.symbol}}, edit.valid));
+        document, op::Replace{{at, at + edit.removed.size()}, edit.added},
+        edit.valid));
+    if (edit.valid) times.valid_edits.push_back(times.edits.back());
     times.undoings.push_back(TimeOperation(
-        document, op::DeleteRange{{edit.position, edit.position + 1}}, true));
+        document, op::Replace{{at, at + edit.added.size()}, edit.removed},
+        true));
   }
   return times;
 }
 
-// Its verdicts confirm the edits' own. Only valid texts are timed, since it
-// stops early on others.
+// On the first of the same edits, whose verdicts it confirms.
 double TimeSimdjson(const std::string& text, const std::vector<Edit>& edits) {
   simdjson::dom::parser parser;
   std::vector<double> times;
   for (size_t i = 0; i < kRivalEdits; ++i) {
-    const simdjson::padded_string edited(
-        std::string(text).insert(edits[i].offset, 1, edits[i].symbol));
+    const simdjson::padded_string edited(std::string(text).replace(
+        edits[i].offset, edits[i].removed.size(), edits[i].added));
     bool valid = false;
-    const double time =
-        Time([&] { valid = parser.parse(edited).error() == 0; });
+    times.push_back(Time([&] { valid = parser.parse(edited).error() == 0; }));
     Require(valid == edits[i].valid, "simdjson's verdict");
-    if (valid) times.push_back(time);
   }
   return Median(times);
 }
 
 #ifdef HEDGEROW_HAS_TREE_SITTER
 void CompareWithTreeSitter(std::string text, const std::vector<Edit>& edits,
-                           double our_load, double our_edit) {
+                           double our_load, double our_valid_edit) {
   TSParser* parser = ts_parser_new();
   Require(ts_parser_set_language(parser, tree_sitter_json()), "its grammar");
   const auto parse = [&](const TSTree* old) {
@@ -169,6 +204,7 @@ void CompareWithTreeSitter(std::string text, const std::vector<Edit>& edits,
   };
   TSTree* original = nullptr;
   const double load = Time([&] { original = parse(nullptr); });
+  Require(!ts_node_has_error(ts_tree_root_node(original)), "its first verdict");
   std::vector<double> times;
   for (const Edit& edit : edits) {
     // It repairs errors too, which is more than a verdict; leave that out.
@@ -177,9 +213,15 @@ void CompareWithTreeSitter(std::string text, const std::vector<Edit>& edits,
     const TSPoint point = {
         static_cast<uint32_t>(std::count(&text[0], &text[at], '\n')),
         static_cast<uint32_t>(at - text.rfind('\n', at - 1) - 1)};
-    const TSInputEdit change = {at,    at,    at + 1,
-                                point, point, {point.row, point.column + 1}};
-    text.insert(at, 1, edit.symbol);
+    const auto removed = static_cast<uint32_t>(edit.removed.size());
+    const auto added = static_cast<uint32_t>(edit.added.size());
+    const TSInputEdit change = {at,
+                                at + removed,
+                                at + added,
+                                point,
+                                {point.row, point.column + removed},
+                                {point.row, point.column + added}};
+    text.replace(at, removed, edit.added);
     TSTree* old = ts_tree_copy(original);
     TSTree* fresh = nullptr;
     times.push_back(Time([&] {
@@ -190,47 +232,53 @@ void CompareWithTreeSitter(std::string text, const std::vector<Edit>& edits,
             "tree-sitter's verdict");
     ts_tree_delete(fresh);
     ts_tree_delete(old);
-    text.erase(at, 1);
+    text.replace(at, added, edit.removed);
     if (times.size() == kRivalEdits) break;
   }
   ts_tree_delete(original);
   ts_parser_delete(parser);
-  ReportRatio("JSON edit plus verdict, 10 MB", our_edit,
-              "tree-sitter's incremental parse", Median(times), 500);
-  ReportRatio("Loading JSON, 10 MB", our_load, "tree-sitter's first parse",
-              load, 30);
+  ReportRow(Row::kJsonEditTreeSitter, kInput, our_valid_edit, Median(times));
+  ReportRow(Row::kJsonLoad, kInput, our_load, load);
 }
 #endif
 
-size_t HeapBytes() {
-  const struct mallinfo2 heap = mallinfo2();
-  return heap.uordblks + heap.hblkhd;
+double ResidentBytes() {
+  malloc_trim(0);
+  double mapped = 0;
+  double resident = 0;
+  std::ifstream("/proc/self/statm") >> mapped >> resident;
+  Require(resident > 0, "reading /proc/self/statm");
+  return resident * static_cast<double>(sysconf(_SC_PAGESIZE));
 }
 
 struct Scale {
-  double load;    // For each byte.
-  double memory;  // For each byte.
+  double load;
+  double memory;  // After the edits.
   double edit;
+  double valid_edit;
 };
 
 Scale MeasureAt(const LanguagePointer& json, const std::string& text,
                 const std::vector<Edit>& edits, const std::string& size) {
-  const auto bytes = static_cast<double>(text.size());
-  const double load = TimeLoad(json, text);
-  const size_t heap_before = HeapBytes();
+  Scale scale{.load = TimeLoad(json, text)};
+  const double resident_before = ResidentBytes();
   const std::unique_ptr<Document> document = Load(json, text);
-  double edit = 0;
   {
     const EditTimes times = TimeEdits(*document, edits);
-    edit = Median(times.edits);
-    ReportFigure("JSON edit, median, " + size, edit * 1e6, "us");
+    Require(3 * times.valid_edits.size() <= 2 * times.edits.size(),
+            "a third of the edits changing the verdict");
+    scale.edit = Median(times.edits);
+    scale.valid_edit = Median(times.valid_edits);
+    ReportFigure("JSON edit, median, " + size, scale.edit * 1e6, "us");
     ReportFigure("JSON edit, 99.9th percentile, " + size,
                  Quantile(times.edits, 0.999) * 1e6, "us");
   }
-  const double memory = static_cast<double>(HeapBytes() - heap_before) / bytes;
-  ReportFigure("Loading JSON, " + size, bytes / load / kMegabyte, "MB/s");
-  ReportFigure("JSON heap after the edits, " + size, memory, "times the text");
-  return {load / bytes, memory, edit};
+  scale.memory = ResidentBytes() - resident_before;
+  const auto bytes = static_cast<double>(text.size());
+  ReportFigure("Loading JSON, " + size, bytes / scale.load / kMegabyte, "MB/s");
+  ReportFigure("JSON memory after the edits, " + size, scale.memory / bytes,
+               "times the text");
+  return scale;
 }
 
 // The first verdict on text behind an error has to scan it.
@@ -261,7 +309,7 @@ void MeasureNesting(const LanguagePointer& json) {
     std::vector<Edit> edits;
     for (int i = 0; i < 100; ++i) {
       const size_t place = random() % (2 * depth);
-      edits.push_back({place, place, i % 2 == 0 ? ' ' : '[', i % 2 == 0});
+      edits.push_back({place, place, "", i % 2 == 0 ? " " : "[", i % 2 == 0});
     }
     ReportFigure("JSON edit, nested " + std::to_string(depth) + " deep",
                  Median(TimeEdits(*document, edits).edits) * 1e6, "us");
@@ -293,43 +341,41 @@ void Run() {
     MeasureCompiling(*corpora + "/abnf/grammars/");
     json = Compile(*corpora + "/json/json-rfc8259.abnf", "JSON-text");
   }
-  constexpr std::string_view kMix = "xxxx\"[]{";
   const std::string text = IsoCodes(10 * kMegabyte);
   const std::vector<Edit> edits = MakeEdits(text, text.size(), kMix);
   const Scale small = MeasureAt(json, text, edits, "10 MB");
 
   const std::string rival = "simdjson's full parse";
   const double simdjson = TimeSimdjson(text, edits);
-  ReportRatio("JSON edit plus verdict, 10 MB", small.edit, rival, simdjson,
-              500);
-  for (const auto& [what, symbols] : {std::pair("Opening a string", "\""),
-                                      {"Unbalancing a bracket", "[]{}"}}) {
+  ReportRow(Row::kJsonEditSimdjson, kInput, small.edit, simdjson);
+  for (const auto& [what, kinds] :
+       {std::pair<const char*, std::span<const Kind>>("Opening a string",
+                                                      kQuotes),
+        {"Unbalancing a bracket", kBrackets}}) {
     const EditTimes times =
-        TimeEdits(*Load(json, text), MakeEdits(text, 2000, symbols));
+        TimeEdits(*Load(json, text), MakeEdits(text, 2000, kinds));
     ReportRatio(what + std::string(" near the start"), Median(times.edits),
                 rival, simdjson, 100);
     ReportRatio(what + std::string(", undone"), Median(times.undoings), rival,
                 simdjson, 100);
   }
 #ifdef HEDGEROW_HAS_TREE_SITTER
-  CompareWithTreeSitter(text, edits, small.load * text.size(), small.edit);
+  CompareWithTreeSitter(text, edits, small.load, small.valid_edit);
 #else
-  std::cerr << "skipped tree-sitter; docs/strings.md says how to add it\n";
+  std::cerr
+      << "skipped tree-sitter, whose grammar ./run bench fetches with npm\n";
 #endif
   MeasureWorstEdit(json, text);
   MeasureExplain(json, text);
   MeasureNesting(json);
 
-  const std::string large_text = IsoCodes(100 * kMegabyte);
+  const std::string large_text = TenTimes(text);
   const Scale large =
       MeasureAt(json, large_text,
                 MakeEdits(large_text, large_text.size(), kMix), "100 MB");
-  ReportFigure("JSON edit time at ten times the size", large.edit / small.edit,
-               "times");
-  ReportFigure("JSON load time at ten times the size",
-               10 * large.load / small.load, "times");
-  ReportFigure("JSON memory at ten times the size",
-               10 * large.memory / small.memory, "times");
+  ReportRow(Row::kEditGrowth, kInput, large.edit, small.edit);
+  ReportRow(Row::kLoadGrowth, kInput, large.load, small.load);
+  ReportRow(Row::kMemoryGrowth, kInput, large.memory, small.memory);
 }
 
 }  // namespace
