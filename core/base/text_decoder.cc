@@ -1,11 +1,9 @@
 #include "core/base/text_decoder.h"
 
 #include <array>
-#include <cerrno>
-#include <cstdint>
+#include <optional>
 #include <utility>
 
-#include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
@@ -34,12 +32,6 @@ constexpr std::array<Mark, 6> kMarks = {{{"\xEF\xBB\xBF"sv, "UTF-8"},
                                          {"\xFF\xFE"sv, "UTF-16LE"},
                                          {"\xFE\xFF"sv, "UTF-16BE"}}};
 
-std::string Simplified(std::string_view encoding) {
-  std::string name = absl::AsciiStrToUpper(std::string(encoding));
-  std::erase_if(name, [](char c) { return c == '-' || c == '_'; });
-  return name;
-}
-
 }  // namespace
 
 absl::StatusOr<TextDecoder> TextDecoder::Create(std::string file_name,
@@ -52,16 +44,9 @@ absl::StatusOr<TextDecoder> TextDecoder::Create(std::string file_name,
 
 absl::Status TextDecoder::Open(std::string encoding) {
   encoding_ = std::move(encoding);
-  converter_.reset();
-  if (Simplified(encoding_) == "UTF8") return absl::OkStatus();
-  // After a slash, iconv takes options that would drop bad bytes.
-  if (encoding_.find('/') == std::string::npos) {
-    for (const std::string& name : {encoding_, Simplified(encoding_)}) {
-      iconv_t converter = iconv_open("UTF-8", name.c_str());
-      if (reinterpret_cast<intptr_t>(converter) == -1) continue;
-      converter_.reset(converter);
-      return absl::OkStatus();
-    }
+  if (std::optional<Converter> converter = Converter::Open(encoding_)) {
+    converter_ = *std::move(converter);
+    return absl::OkStatus();
   }
   return absl::InvalidArgumentError(absl::StrFormat(
       "the encoding \"%s\" is unknown; `iconv -l` lists the names", encoding_));
@@ -70,11 +55,11 @@ absl::Status TextDecoder::Open(std::string encoding) {
 absl::Status TextDecoder::ReadByteOrderMark() {
   has_begun_ = true;
   const std::string given = absl::StrReplaceAll(
-      Simplified(encoding_), {{"UCS2", "UTF16"}, {"UCS4", "UTF32"}});
+      SimplifiedEncoding(encoding_), {{"UCS2", "UTF16"}, {"UCS4", "UTF32"}});
   for (const Mark& mark : kMarks) {
     // A given encoding, such as UTF-16, gives way only to a mark of its own.
     if (pending_.starts_with(mark.bytes) &&
-        Simplified(mark.encoding).starts_with(given)) {
+        SimplifiedEncoding(mark.encoding).starts_with(given)) {
       offset_ = mark.bytes.size();
       pending_.erase(0, offset_);
       return Open(std::string(mark.encoding));
@@ -84,9 +69,6 @@ absl::Status TextDecoder::ReadByteOrderMark() {
 }
 
 void TextDecoder::Keep(std::string_view text) {
-  // iconv lets values past U+10FFFF through.
-  is_unicode_ = is_unicode_ && (converter_ == nullptr || utf8::IsValid(text));
-  if (!is_unicode_) return;
   size_ += text.size();
   lines_.Pass(text);
   while (!text.empty()) {
@@ -99,24 +81,10 @@ void TextDecoder::Keep(std::string_view text) {
 }
 
 void TextDecoder::Convert(std::string_view& bytes) {
-  size_t left = bytes.size();
-  if (converter_ == nullptr) {
-    const size_t valid = utf8::ValidPrefix(bytes);
-    Keep(bytes.substr(0, valid));
-    left -= valid;
-  } else {
-    char* in = const_cast<char*>(bytes.data());
-    std::array<char, 16384> buffer;
-    for (bool full = true; full && left > 0;) {
-      char* out = buffer.data();
-      size_t room = buffer.size();
-      full = iconv(converter_.get(), &in, &left, &out, &room) == SIZE_MAX &&
-             errno == E2BIG;
-      Keep({buffer.data(), out});
-    }
-  }
-  offset_ += bytes.size() - left;
-  bytes.remove_prefix(bytes.size() - left);
+  const size_t used =
+      converter_.Convert(bytes, [&](std::string_view text) { Keep(text); });
+  offset_ += used;
+  bytes.remove_prefix(used);
 }
 
 absl::Status TextDecoder::Feed(std::string_view bytes) {
@@ -143,24 +111,12 @@ absl::StatusOr<std::vector<std::string>> TextDecoder::Finish() {
   Convert(rest);
   pending_ = std::string(rest);
   if (!pending_.empty()) return NotTextError();
-  if (converter_ != nullptr) {
-    // Some converters hold a letter back in case an accent follows.
-    std::array<char, kLongestCharacter> buffer;
-    char* out = buffer.data();
-    size_t room = buffer.size();
-    iconv(converter_.get(), nullptr, nullptr, &out, &room);
-    Keep({buffer.data(), out});
-  }
-  if (!is_unicode_) return NotTextError();
+  converter_.Flush([&](std::string_view text) { Keep(text); });
   return std::move(pieces_);
 }
 
 absl::Status TextDecoder::NotTextError() const {
   const uint64_t line = lines_.Next().line;
-  if (!is_unicode_) {
-    return UnreadableDocumentError(absl::StrFormat(
-        "%s: it holds a value that is not Unicode", file_name_));
-  }
   return UnreadableDocumentError(absl::StrFormat(
       "%s:%d: byte 0x%02X at offset %d is not %s", file_name_, line,
       static_cast<unsigned char>(pending_.front()), offset_,

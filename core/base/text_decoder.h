@@ -3,17 +3,14 @@
 #ifndef HEDGEROW_CORE_BASE_TEXT_DECODER_H_
 #define HEDGEROW_CORE_BASE_TEXT_DECODER_H_
 
-#include <iconv.h>
-
 #include <cstddef>
-#include <memory>
 #include <string>
 #include <string_view>
-#include <type_traits>
 #include <utility>
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "core/base/converter.h"
 #include "core/base/line_counter.h"
 
 namespace hedgerow {
@@ -39,10 +36,6 @@ class TextDecoder {
   size_t size() const { return size_; }
 
  private:
-  struct Closer {
-    void operator()(iconv_t converter) const { iconv_close(converter); }
-  };
-
   TextDecoder() = default;
 
   absl::Status Open(std::string encoding);
@@ -54,14 +47,13 @@ class TextDecoder {
 
   std::string file_name_;
   std::string encoding_;
-  std::unique_ptr<std::remove_pointer_t<iconv_t>, Closer> converter_;
+  Converter converter_;
   bool has_begun_ = false;
   std::string pending_;  // Bytes that are not converted yet.
   size_t offset_ = 0;    // Of those, in the file.
   std::vector<std::string> pieces_;
   size_t size_ = 0;
   LineCounter lines_;
-  bool is_unicode_ = true;
 };
 
 // A whole file, with no encoding given.

@@ -2,15 +2,12 @@
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
 #include <optional>
 #include <utility>
-#include <vector>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
 #include "core/base/status.h"
-#include "core/base/utf8.h"
 #include "core/xml/content.h"
 #include "core/xml/names.h"
 
@@ -43,17 +40,8 @@ constexpr std::array<Signature, 11> kSignatures = {{
     {""sv, "UTF-8", false, 1},
 }};
 
-// Upper case, without punctuation.
-std::string Simplified(std::string_view encoding) {
-  std::string simple;
-  for (const char c : encoding) {
-    if (absl::ascii_isalnum(c)) simple += absl::ascii_toupper(c);
-  }
-  return simple;
-}
-
 int UnitOf(std::string_view encoding) {
-  const std::string simple = Simplified(encoding);
+  const std::string simple = SimplifiedEncoding(encoding);
   const auto has = [&](const char* part) {
     return simple.find(part) != std::string::npos;
   };
@@ -61,33 +49,12 @@ int UnitOf(std::string_view encoding) {
   return has("UTF32") || has("UCS4") ? 4 : 1;
 }
 
-iconv_t OpenConverter(const std::string& encoding) {
-  const bool is_name =
-      absl::ascii_isalpha(encoding[0]) &&
-      std::all_of(encoding.begin(), encoding.end(), [](char c) {
-        return absl::ascii_isalnum(c) || c == '-' || c == '_' || c == '.';
-      });
-  if (!is_name) return nullptr;
-  for (const std::string& name : {encoding, Simplified(encoding)}) {
-    iconv_t converter = iconv_open("UTF-8", name.c_str());
-    if (reinterpret_cast<intptr_t>(converter) != -1) return converter;
-  }
-  return nullptr;
-}
-
-// Converts as much as it can, and returns how many bytes that was.
-size_t Convert(iconv_t converter, std::string_view bytes, std::string& out) {
-  char* next = const_cast<char*>(bytes.data());
-  size_t left = bytes.size();
-  std::array<char, 16384> buffer;
-  for (bool full = true; full;) {
-    char* end = buffer.data();
-    size_t room = buffer.size();
-    full = iconv(converter, &next, &left, &end, &room) == SIZE_MAX &&
-           errno == E2BIG;
-    out.append(buffer.data(), end);
-  }
-  return bytes.size() - left;
+// XML is stricter than iconv.
+bool IsEncodingName(std::string_view name) {
+  return absl::ascii_isalpha(name[0]) &&
+         std::all_of(name.begin(), name.end(), [](char c) {
+           return absl::ascii_isalnum(c) || c == '-' || c == '_' || c == '.';
+         });
 }
 
 bool HasDeclaration(std::string_view text) {
@@ -137,36 +104,30 @@ std::string_view DeclaredEncoding(std::string_view text) {
 Decoder::Decoder(std::string file_name, std::string encoding)
     : file_name_(std::move(file_name)), encoding_(std::move(encoding)) {}
 
-Decoder::~Decoder() {
-  if (converter_ != nullptr) iconv_close(converter_);
-}
-
 absl::Status Decoder::Error(const std::string& cause) const {
   return UnreadableDocumentError(
       absl::StrFormat("%s:%d: %s", file_name_, line_, cause));
 }
 
-absl::Status Decoder::ChooseEncoding() {
+absl::Status Decoder::ChooseEncoding(std::string_view& bytes) {
   chosen_ = true;
   const Signature& signature = *std::find_if(
       kSignatures.begin(), kSignatures.end(),
-      [&](const Signature& s) { return held_.starts_with(s.bytes); });
-  if (signature.is_mark) held_.erase(0, signature.bytes.size());
+      [&](const Signature& s) { return bytes.starts_with(s.bytes); });
+  if (signature.is_mark) bytes.remove_prefix(signature.bytes.size());
   const bool is_settled = signature.is_mark || signature.unit > 1;
   const bool is_given = !encoding_.empty();
   if (!is_given) {
-    std::string head = held_.substr(0, kLongestDeclaration);
-    if (iconv_t guess = signature.encoding == "UTF-8"sv
-                            ? nullptr
-                            : OpenConverter(signature.encoding)) {
-      Convert(guess, std::exchange(head, {}), head);
-      iconv_close(guess);
+    std::string head;
+    if (std::optional<Converter> guess = Converter::Open(signature.encoding)) {
+      guess->Convert(bytes.substr(0, kLongestDeclaration),
+                     [&](std::string_view text) { head += text; });
     }
     encoding_ = DeclaredEncoding(head);
     const bool marked_utf8 = signature.is_mark && signature.unit == 1;
     if (!encoding_.empty() &&
         (UnitOf(encoding_) != signature.unit ||
-         (marked_utf8 && Simplified(encoding_) != "UTF8"))) {
+         (marked_utf8 && SimplifiedEncoding(encoding_) != "UTF8"))) {
       return Error(absl::StrFormat(
           "the file declares the encoding %s but begins like %s; correct the "
           "declaration, or name the encoding with --encoding",
@@ -174,9 +135,11 @@ absl::Status Decoder::ChooseEncoding() {
     }
   }
   if (encoding_.empty() || is_settled) encoding_ = signature.encoding;
-  if (encoding_ == "UTF-8" || encoding_ == "utf-8") return absl::OkStatus();
-  converter_ = OpenConverter(encoding_);
-  if (converter_ != nullptr) return absl::OkStatus();
+  if (std::optional<Converter> converter = Converter::Open(encoding_);
+      converter && IsEncodingName(encoding_)) {
+    converter_ = *std::move(converter);
+    return absl::OkStatus();
+  }
   const std::string cause = "the encoding " + Quote(encoding_) + " is unknown";
   return is_given ? absl::InvalidArgumentError(cause) : Error(cause);
 }
@@ -200,27 +163,24 @@ void Decoder::AppendLines(std::string_view decoded, std::string& text) {
 
 absl::Status Decoder::Feed(std::string_view bytes, bool is_last,
                            std::string& text) {
-  if (!chosen_ || !held_.empty()) {
-    held_ += bytes;
-    if (!chosen_) {
-      if (!is_last && held_.size() < kLongestDeclaration) {
-        return absl::OkStatus();
-      }
-      RETURN_IF_ERROR(ChooseEncoding());
+  if (!held_.empty()) bytes = held_ += bytes;
+  if (!chosen_) {
+    if (!is_last && bytes.size() < kLongestDeclaration) {
+      if (held_.empty()) held_ = bytes;
+      return absl::OkStatus();
     }
-    bytes = held_;
+    RETURN_IF_ERROR(ChooseEncoding(bytes));
   }
-  std::string converted;
-  const size_t used = converter_ == nullptr
-                          ? utf8::ValidPrefix(bytes)
-                          : Convert(converter_, bytes, converted);
-  const std::string_view decoded =
-      converter_ == nullptr ? bytes.substr(0, used) : converted;
-  const size_t zero = decoded.find('\0');
-  AppendLines(decoded.substr(0, zero), text);
-  if (zero != std::string_view::npos) {
-    return Error("XML cannot hold the character U+0000");
-  }
+  bool has_zero = false;
+  const auto append = [&](std::string_view decoded) {
+    if (has_zero) return;
+    const size_t zero = decoded.find('\0');
+    has_zero = zero != std::string_view::npos;
+    AppendLines(decoded.substr(0, zero), text);
+  };
+  const size_t used = converter_.Convert(bytes, append);
+  if (is_last) converter_.Flush(append);
+  if (has_zero) return Error("XML cannot hold the character U+0000");
   if (bytes.size() - used >= (is_last ? 1 : 2 * kLongestCharacter)) {
     return Error(absl::StrFormat(
         "the byte 0x%02X is not text in %s; name the encoding in the XML "
@@ -234,6 +194,7 @@ absl::Status Decoder::Feed(std::string_view bytes, bool is_last,
 absl::StatusOr<std::string> DecodeEntity(const std::string& file_name,
                                          std::string_view bytes) {
   std::string text;
+  text.reserve(bytes.size());
   RETURN_IF_ERROR(Decoder(file_name, "").Feed(bytes, /*is_last=*/true, text));
   if (!HasDeclaration(text)) return text;
   const auto [fields, size] = ParseDeclaration(text);
@@ -247,7 +208,8 @@ absl::StatusOr<std::string> DecodeEntity(const std::string& file_name,
         "<?xml version=\"1.0\" encoding=\"...\"?>; only the version is "
         "optional");
   }
-  return text.substr(size);
+  text.erase(0, size);
+  return text;
 }
 
 }  // namespace hedgerow::xml

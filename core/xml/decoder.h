@@ -4,13 +4,12 @@
 #ifndef HEDGEROW_CORE_XML_DECODER_H_
 #define HEDGEROW_CORE_XML_DECODER_H_
 
-#include <iconv.h>
-
 #include <cstdint>
 #include <string>
 #include <string_view>
 
 #include "absl/status/statusor.h"
+#include "core/base/converter.h"
 
 namespace hedgerow::xml {
 
@@ -20,22 +19,20 @@ namespace hedgerow::xml {
 class Decoder {
  public:
   Decoder(std::string file_name, std::string encoding);
-  Decoder(const Decoder&) = delete;
-  Decoder& operator=(const Decoder&) = delete;
-  ~Decoder();
 
   // Appends whole characters to `text`, and holds back the rest.
   absl::Status Feed(std::string_view bytes, bool is_last, std::string& text);
 
  private:
-  absl::Status ChooseEncoding();
+  // Takes a byte order mark off `bytes`, the start of the file.
+  absl::Status ChooseEncoding(std::string_view& bytes);
   void AppendLines(std::string_view decoded, std::string& text);
   absl::Status Error(const std::string& cause) const;
 
   std::string file_name_;
   std::string encoding_;
   bool chosen_ = false;
-  iconv_t converter_ = nullptr;  // Null for UTF-8.
+  Converter converter_;
   std::string held_;
   bool after_return_ = false;
   uint64_t line_ = 1;
