@@ -52,6 +52,10 @@ struct Pattern {
 };
 
 struct Syntax {
+  Pattern& Add(Pattern::Kind kind, const xml::Place& place) {
+    return patterns.emplace_back(Pattern{kind, place});
+  }
+
   std::deque<Pattern> patterns;
   const Pattern* start = nullptr;
 };
