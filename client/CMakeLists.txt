@@ -29,4 +29,6 @@ if(MOLD AND GRPC_ARCHIVE AND NOT HEDGEROW_SANITIZE)
   list(TRANSFORM names REPLACE ".+" "${folder}/lib\\0.a")
   file(GLOB archives ${names})
   target_link_options(hedgerow PRIVATE ${archives} LINKER:--gc-sections)
+  # Five hundred static initialisers would otherwise page in all of the code.
+  target_link_options(hedgerow PRIVATE LINKER:-z,keep-text-section-prefix)
 endif()

@@ -50,7 +50,7 @@ class InputFile {
 
 absl::StatusOr<std::string> ReadWholeFile(const std::string& path);
 
-// `allowed` adds folders that named files may lie under; see core/xml/gather.h.
+// `allowed` adds folders that named files may lie under; see core/xml/disk.h.
 
 // A language file with its modules.
 absl::StatusOr<SourceFiles> ReadLanguageFiles(

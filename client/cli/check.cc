@@ -14,10 +14,20 @@
 #include "core/base/status.h"
 #include "core/document/planner.h"
 #include "core/languages/compile.h"
+#include "core/xml/disk.h"
 #include "proto/convert.h"
 
 namespace hedgerow::cli {
 namespace {
+
+absl::StatusOr<std::unique_ptr<Document>> LoadAll(InputFile& file,
+                                                  DocumentLoader& loader) {
+  while (true) {
+    ASSIGN_OR_RETURN(const std::string_view bytes, file.Read());
+    if (bytes.empty()) return loader.Finish();
+    RETURN_IF_ERROR(loader.Feed(bytes));
+  }
+}
 
 absl::StatusOr<std::unique_ptr<Document>> LoadHere(
     const Invocation& call, std::shared_ptr<const Language> language) {
@@ -28,17 +38,24 @@ absl::StatusOr<std::unique_ptr<Document>> LoadHere(
 
   LoadSource source{call.Text("FILE"), call.Text("--encoding")};
   ASSIGN_OR_RETURN(const auto file, InputFile::Open(source.file_name));
-  if (!language || language->Summary().kind == LanguageKind::kTree) {
-    ASSIGN_OR_RETURN(source.named, file->GatherNamedFiles(source.encoding,
-                                                          call.All("--allow")));
-  }
+  // A pipe has no folder of its own.
+  xml::Disk disk(file->size() ? source.file_name : "-", call.All("--allow"));
+  source.fetch = [&](const xml::FileReference& named) {
+    return disk.Read(named);
+  };
   ASSIGN_OR_RETURN(const auto loader,
                    StartLoad(std::move(language), std::move(source), options));
-  while (true) {
-    ASSIGN_OR_RETURN(const std::string_view bytes, file->Read());
-    if (bytes.empty()) return loader->Finish();
-    RETURN_IF_ERROR(loader->Feed(bytes));
-  }
+  auto document = LoadAll(*file, *loader);
+  if (!disk.refusal().empty()) return UnreadableDocumentError(disk.refusal());
+  return document;
+}
+
+// Freeing a document piece by piece is a tenth of a check, and the end of the
+// process does it at once. So each is kept until the next one comes.
+Document& KeepUntilExit(std::unique_ptr<Document> document) {
+  static auto& kept = *new std::unique_ptr<Document>;
+  kept = std::move(document);
+  return *kept;
 }
 
 absl::StatusOr<Exit> Judge(const Invocation& call, Document& document) {
@@ -95,11 +112,12 @@ absl::StatusOr<Exit> Check(const Invocation& call) {
     return absl::InvalidArgumentError(
         "--start needs --against; a DOCTYPE names its own root");
   }
-  ASSIGN_OR_RETURN(const auto document, LoadHere(call, std::move(language)));
-  if (const Language* own = DoctypeLanguage(*document)) {
+  ASSIGN_OR_RETURN(auto loaded, LoadHere(call, std::move(language)));
+  Document& document = KeepUntilExit(std::move(loaded));
+  if (const Language* own = DoctypeLanguage(document)) {
     PrintNotes(ToProto(call.Text("FILE"), own->Summary()));
   }
-  return Judge(call, *document);
+  return Judge(call, document);
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #ifndef HEDGEROW_CORE_DOCUMENT_PLANNER_H_
 #define HEDGEROW_CORE_DOCUMENT_PLANNER_H_
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -11,6 +12,7 @@
 #include "core/base/source_files.h"
 #include "core/document/document.h"
 #include "core/languages/language.h"
+#include "core/xml/files.h"
 
 namespace hedgerow {
 
@@ -23,10 +25,13 @@ struct LoadSource {
   std::string file_name;  // For messages and relative references.
   std::string encoding;   // Empty to detect it.
   NamedFiles named;       // The DTD parts and entities that the file names.
+  // If set, it is asked for those that `named` lacks, as the file is read. That
+  // spares a program with its own files a pass to gather them.
+  std::function<absl::StatusOr<std::string>(const xml::FileReference&)> fetch;
 };
 
 // With a null `language`, the file is XML and its DOCTYPE gives the language.
-// The loader opens no file.
+// The loader itself opens no file.
 absl::StatusOr<std::unique_ptr<DocumentLoader>> StartLoad(
     std::shared_ptr<const Language> language, LoadSource source,
     const DocumentOptions& options);

@@ -41,6 +41,8 @@ class Schema : public TreeLanguage {
   struct Reading {
     HedgeLabel label;  // Only its cases and namesakes.
     IdUses ids;
+    // If not, any head with the same letter, and as empty, gives this label.
+    bool read_head = false;
   };
   enum class Attributes { kJudge, kIgnore };
 

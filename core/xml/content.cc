@@ -1,6 +1,7 @@
 #include "core/xml/content.h"
 
-#include <algorithm>
+#include <cstdint>
+#include <cstring>
 
 #include "core/xml/names.h"
 
@@ -8,6 +9,20 @@ namespace hedgerow::xml {
 namespace {
 
 bool IsMark(char c) { return static_cast<unsigned char>(c) <= kEndOfPiece; }
+
+// The size of the plain text that `stretch` begins with.
+size_t PlainSize(std::string_view stretch) {
+  constexpr uint64_t kOnes = 0x0101010101010101;
+  size_t size = 0;
+  for (uint64_t word = 0; size + sizeof(word) <= stretch.size();
+       size += sizeof(word)) {
+    std::memcpy(&word, stretch.data() + size, sizeof(word));
+    // Only a mark borrows, and so gains its high bit.
+    if (((word - kOnes * (kEndOfPiece + 1)) & ~word & kOnes << 7) != 0) break;
+  }
+  while (size < stretch.size() && !IsMark(stretch[size])) ++size;
+  return size;
+}
 
 template <typename Visit>
 void ForEachPiece(std::string_view stretch, const Visit& visit) {
@@ -17,8 +32,7 @@ void ForEachPiece(std::string_view stretch, const Visit& visit) {
       visit(static_cast<Piece>(stretch[0]), stretch.substr(1, end - 1));
       stretch.remove_prefix(end + 1);
     } else {
-      const size_t end = std::find_if(stretch.begin(), stretch.end(), IsMark) -
-                         stretch.begin();
+      const size_t end = PlainSize(stretch);
       visit(Piece::kPlain, stretch.substr(0, end));
       stretch.remove_prefix(end);
     }
@@ -73,18 +87,11 @@ void WriteCdata(std::string_view text, std::string& out) {
 
 }  // namespace
 
-std::string Pack(absl::Span<const Attribute> attributes) {
-  size_t size = 0;
+void AppendPacked(absl::Span<const Attribute> attributes, std::string& packed) {
   for (const auto& [name, value] : attributes) {
-    size += name.size() + value.size() + 2;
+    packed.append(name).push_back('\0');
+    packed.append(value).push_back('\0');
   }
-  std::string packed(size, '\0');
-  char* next = packed.data();
-  for (const auto& [name, value] : attributes) {
-    next += name.copy(next, name.size()) + 1;
-    next += value.copy(next, value.size()) + 1;
-  }
-  return packed;
 }
 
 Attributes Unpack(std::string_view packed) {

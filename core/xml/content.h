@@ -27,7 +27,12 @@ inline const Attribute* FindAttribute(absl::Span<const Attribute> attributes,
 }
 
 // Packed attributes are names and values in turn, each ended by a zero byte.
-std::string Pack(absl::Span<const Attribute> attributes);
+void AppendPacked(absl::Span<const Attribute> attributes, std::string& packed);
+inline std::string Pack(absl::Span<const Attribute> attributes) {
+  std::string packed;
+  AppendPacked(attributes, packed);
+  return packed;
+}
 Attributes Unpack(std::string_view packed);
 // Appends ` name="value"` for each.
 void WriteAttributes(std::string_view packed, std::string& out);

@@ -35,18 +35,20 @@ Particle ParticleOf(const xmlElementContent& content) {
   if (content.type == XML_ELEMENT_CONTENT_SEQ) {
     particle.kind = Particle::Kind::kSequence;
   }
-  const auto add = [&](const xmlElementContent* part) {
-    if (part != nullptr && part->type != XML_ELEMENT_CONTENT_PCDATA) {
-      particle.parts.push_back(ParticleOf(*part));
-    }
-  };
+  absl::InlinedVector<const xmlElementContent*, 32> parts;
   const xmlElementContent* rest = &content;
   do {
-    add(rest->c1);
+    parts.push_back(rest->c1);
     rest = rest->c2;
   } while (rest != nullptr && rest->type == content.type &&
            rest->ocur == XML_ELEMENT_CONTENT_ONCE);
-  add(rest);
+  parts.push_back(rest);
+  particle.parts.reserve(parts.size());
+  for (const xmlElementContent* part : parts) {
+    if (part != nullptr && part->type != XML_ELEMENT_CONTENT_PCDATA) {
+      particle.parts.push_back(ParticleOf(*part));
+    }
+  }
   return particle;
 }
 
@@ -155,7 +157,7 @@ class DtdReader final : public Parser {
   }
   FileReference Reference(const xmlChar* public_id,
                           const xmlChar* system_id) const {
-    return {Here().file, std::string(View(system_id)),
+    return {std::string(Here().file.name()), std::string(View(system_id)),
             Collapse(View(public_id))};
   }
 
@@ -278,7 +280,7 @@ class DtdReader final : public Parser {
 }  // namespace
 
 std::string Place::Say(std::string_view cause) const {
-  return absl::StrFormat("%s:%d: %s", file, line, cause);
+  return absl::StrFormat("%s:%d: %s", file.name(), line, cause);
 }
 
 void ApplyDeclarations(const std::vector<AttributeDeclaration>* declared,

@@ -7,10 +7,12 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <set>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -19,8 +21,24 @@
 
 namespace hedgerow::xml {
 
+// Copies share the text, since a large schema has ten thousand places.
+class FileName {
+ public:
+  FileName() = default;
+  // NOLINTNEXTLINE(google-explicit-constructor): it stands for the string.
+  FileName(std::string name)
+      : name_(std::make_shared<const std::string>(std::move(name))) {}
+
+  std::string_view name() const {
+    return name_ == nullptr ? std::string_view() : *name_;
+  }
+
+ private:
+  std::shared_ptr<const std::string> name_;
+};
+
 struct Place {
-  std::string file;
+  FileName file;
   uint64_t line = 0;
 
   // "file:line: cause"

@@ -53,12 +53,8 @@ std::string FileReference::Identifier() const {
   return base.substr(0, origin) + WithoutDots(folder + system_id);
 }
 
-absl::StatusOr<std::string_view> MemoryFiles::Read(
-    const FileReference& reference) {
+absl::Status MissingFileError(const FileReference& reference) {
   const std::string identifier = reference.Identifier();
-  if (const auto found = files_.find(identifier); found != files_.end()) {
-    return used_.emplace(found->first, found->second).first->second;
-  }
   return absl::NotFoundError(absl::StrFormat(
       "cannot find %s%s; %s, or map it to a local file in an XML catalog that "
       "XML_CATALOG_FILES names",
@@ -69,10 +65,11 @@ absl::StatusOr<std::string_view> MemoryFiles::Read(
           : "put the file there"));
 }
 
-NamedFiles MemoryFiles::Used() const {
-  NamedFiles used;
-  for (const auto& [identifier, bytes] : used_) used.emplace(identifier, bytes);
-  return used;
+absl::StatusOr<std::string_view> MemoryFiles::Read(
+    const FileReference& reference) {
+  const auto found = files_.find(reference.Identifier());
+  if (found == files_.end()) return MissingFileError(reference);
+  return found->second;
 }
 
 }  // namespace hedgerow::xml

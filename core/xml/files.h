@@ -31,6 +31,9 @@ class FileSource {
       const FileReference& reference) = 0;
 };
 
+// For a file that was not found.
+absl::Status MissingFileError(const FileReference& reference);
+
 // Files that were gathered earlier. Opens none.
 class MemoryFiles final : public FileSource {
  public:
@@ -39,12 +42,9 @@ class MemoryFiles final : public FileSource {
 
   absl::StatusOr<std::string_view> Read(
       const FileReference& reference) override;
-  // A copy of those that have been read.
-  NamedFiles Used() const;
 
  private:
   const NamedFiles& files_;
-  std::map<std::string_view, std::string_view> used_;
 };
 
 }  // namespace hedgerow::xml

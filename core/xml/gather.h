@@ -1,5 +1,5 @@
-// Reads from disk the files that a schema or an XML document names. Only a
-// client does this; nothing comes from the network.
+// Collects the files that a schema or an XML document names, for a reader that
+// opens none. disk.h says where they may lie.
 
 #ifndef HEDGEROW_CORE_XML_GATHER_H_
 #define HEDGEROW_CORE_XML_GATHER_H_
@@ -11,10 +11,6 @@
 #include "core/base/source_files.h"
 
 namespace hedgerow::xml {
-
-// DTD parts (.dtd, .mod, .ent) and whatever an XML catalog maps may be
-// anywhere. Any other file must lie under the first file's folder, the current
-// folder or one of `allowed`.
 
 // A file that may not be read is an error here. One that is missing or
 // malformed is not: compiling or loading reports it, with its place.

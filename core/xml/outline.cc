@@ -40,7 +40,7 @@ class OutlineBuilder final : public DocumentHandler {
             tag.name, attributes));
     element.uri = *Resolve(*element.scope, PrefixOf(tag.name));
     element.name = LocalPartOf(tag.name);
-    element.base = parent == nullptr ? file_name_ : parent->base;
+    element.base = parent == nullptr ? file_name_.name() : parent->base;
     element.place = {file_name_, tag.line};
     for (const auto& [name, value] : attributes) {
       if (IsDeclaration(name)) continue;
@@ -62,7 +62,7 @@ class OutlineBuilder final : public DocumentHandler {
   }
 
  private:
-  const std::string& file_name_;
+  FileName file_name_;
   Outline& outline_;
   Dtd dtd_;
   std::vector<OutlineElement*> open_;

@@ -46,7 +46,7 @@ void Parser::Expansion::Fill(xmlEntityType type) {
   if (!file.empty()) entity.URI = Chars(file);
 }
 
-Parser::Parser(std::string file_name, FileSource& files)
+Parser::Parser(FileName file_name, FileSource& files)
     : file_name_(std::move(file_name)), files_(files) {
   InitializeLibxml();
   nothing_.Fill(XML_INTERNAL_GENERAL_ENTITY);
@@ -92,10 +92,14 @@ void Parser::FailHere(std::string_view cause) {
 Place Parser::Here() const {
   for (int i = outer_->inputNr - 1; i >= 0; --i) {
     const xmlParserInput& input = *outer_->inputTab[i];
-    if (input.filename != nullptr || i == 0) {
-      return {input.filename == nullptr ? file_name_ : input.filename,
-              static_cast<uint64_t>(input.line)};
+    const auto line = static_cast<uint64_t>(input.line);
+    if (input.filename != nullptr) {
+      if (last_file_.name() != input.filename) {
+        last_file_ = std::string(input.filename);
+      }
+      return {last_file_, line};
     }
+    if (i == 0) return {file_name_, line};
   }
   return {file_name_, 1};
 }

@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
+#include <set>
 #include <string>
 #include <string_view>
 
@@ -51,7 +52,7 @@ class Parser {
   Parser& operator=(const Parser&) = delete;
 
  protected:
-  Parser(std::string file_name, FileSource& files);
+  Parser(FileName file_name, FileSource& files);
   virtual ~Parser();
 
   // The parser behind a callback. libxml2 makes a context for each entity.
@@ -108,7 +109,8 @@ class Parser {
     xmlEntity entity{};
   };
 
-  std::string file_name_;
+  FileName file_name_;
+  mutable FileName last_file_;  // Of those that Here has named.
   FileSource& files_;
   xmlParserCtxt* outer_ = nullptr;
   xmlParserCtxt* current_ = nullptr;

@@ -304,7 +304,7 @@ absl::Status ReadFragment(std::string_view xml, const Dtd& dtd,
   }
   const NamedFiles none;
   MemoryFiles files(none);
-  BodyReader body({"fragment", 1}, dtd, files, handler);
+  BodyReader body({std::string("fragment"), 1}, dtd, files, handler);
   std::string text;
   absl::Status status = Decoder("fragment", "").Feed(xml, true, text);
   if (status.ok()) status = body.Push(text, /*is_last=*/true);

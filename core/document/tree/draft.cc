@@ -13,17 +13,25 @@ absl::Status OverBudget(size_t budget) {
 }
 
 void DraftBuilder::Place(std::string_view stretch) {
-  if (stretch.empty() || open_ == kNoNode) return;
-  const bool is_tail = closed_ != kNoNode;
-  Element& element = draft_.elements[is_tail ? closed_ : open_];
-  (is_tail ? element.tail : element.head) = std::string(stretch);
-  (is_tail ? element.tail_letter : element.head_letter) =
-      labeller_.LetterOf(stretch);
+  const uint8_t letter = labeller_.LetterOf(stretch);
   bytes_ += stretch.size();
+  if (closed_ == kNoNode) {
+    draft_.elements[open_].head_letter = letter;
+    waiting_ += stretch;
+    return;
+  }
+  const auto [attributes, head] = starts_.back();
+  const std::string_view waiting = waiting_;
+  Element& element = draft_.elements[closed_];
+  element.tail_letter = letter;
+  element.text = packer_.Pack(waiting.substr(attributes, head - attributes),
+                              waiting.substr(head), stretch);
+  waiting_.resize(attributes);
+  starts_.pop_back();
 }
 
 absl::Status DraftBuilder::Open(std::string_view before, const xml::Tag& tag) {
-  Place(before);
+  if (open_ != kNoNode) Place(before);
   ASSIGN_OR_RETURN(const trees::Name name, labeller_.Intern(tag.name));
   ASSIGN_OR_RETURN(
       const xml::Scope* scope,
@@ -33,11 +41,13 @@ absl::Status DraftBuilder::Open(std::string_view before, const xml::Tag& tag) {
   element.symbol.name = name;
   element.scope = scope;
   element.line = tag.line;
-  if (!tag.attributes.empty()) element.attributes = xml::Pack(tag.attributes);
+  const size_t start = waiting_.size();
+  xml::AppendPacked(tag.attributes, waiting_);
+  starts_.push_back({start, waiting_.size()});
   draft_.parents.push_back(open_);
   open_ = draft_.parents.size() - 1;
   closed_ = kNoNode;
-  bytes_ += sizeof(Element) + element.attributes.size();
+  bytes_ += sizeof(Element) + waiting_.size() - start;
   if (bytes_ + labeller_.bytes() > room_) return OverBudget(room_);
   return absl::OkStatus();
 }
@@ -46,6 +56,7 @@ void DraftBuilder::Close(std::string_view before) {
   Place(before);
   closed_ = open_;
   open_ = draft_.parents[open_];
+  if (open_ == kNoNode) Place({});  // The first element has no tail.
 }
 
 absl::Status DraftBuilder::AddLeaf(std::string_view label) {

@@ -4,6 +4,7 @@
 #define HEDGEROW_CORE_DOCUMENT_TREE_DRAFT_H_
 
 #include <cstddef>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -29,6 +30,13 @@ class DraftBuilder final : public xml::TagHandler {
   Draft& draft() { return draft_; }
 
  private:
+  // Where an element's attributes and head begin in `waiting_`.
+  struct Waiting {
+    size_t attributes;
+    size_t head;
+  };
+
+  // Gives a stretch to the element that it follows.
   void Place(std::string_view stretch);
 
   Labeller& labeller_;
@@ -38,6 +46,10 @@ class DraftBuilder final : public xml::TagHandler {
   Draft draft_;
   uint32_t open_ = kNoNode;    // The innermost element that is not closed.
   uint32_t closed_ = kNoNode;  // Its last child, if it has one.
+  // An element is packed once its tail is known, so these are stacks.
+  std::vector<Waiting> starts_;
+  std::string waiting_;
+  TextPacker packer_;
 };
 
 absl::Status OverBudget(size_t budget);

@@ -3,12 +3,11 @@
 #ifndef HEDGEROW_CORE_DOCUMENT_TREE_ELEMENT_H_
 #define HEDGEROW_CORE_DOCUMENT_TREE_ELEMENT_H_
 
-#include <cstddef>
 #include <cstdint>
-#include <string>
 #include <vector>
 
 #include "core/base/steady_vector.h"
+#include "core/document/tree/element_text.h"
 #include "core/trees/types.h"
 #include "core/xml/namespaces.h"
 
@@ -22,21 +21,12 @@ struct Element {
   uint64_t number = 0;  // 0 once the engine has released the node.
   trees::Symbol symbol{};
   const xml::Scope* scope = nullptr;
+  ElementText text;
   uint32_t line = 0;  // 0 unless it came from a file.
-  // What a schema sees of `head` and `tail`, so that no edit reads them again.
+  // What a schema sees of the head and the tail, so that no edit reads them
+  // again.
   uint8_t head_letter = 0;
   uint8_t tail_letter = 0;
-  std::string attributes;  // Packed.
-  std::string head;        // The stretch before the first child.
-  std::string tail;        // The stretch up to the next sibling.
-
-  size_t owned_bytes() const {
-    const auto owned = [](const std::string& text) {
-      return text.capacity() > std::string().capacity() ? text.capacity() + 1
-                                                        : 0;
-    };
-    return owned(attributes) + owned(head) + owned(tail);
-  }
 };
 
 // A subtree that is not in a document yet, in document order. Its elements have

@@ -10,11 +10,8 @@ namespace {
 
 using trees::Budget;
 
-std::string& StretchOf(Element& element, Side side) {
-  return side == Side::kHead ? element.head : element.tail;
-}
-uint8_t& LetterOf(Element& element, Side side) {
-  return side == Side::kHead ? element.head_letter : element.tail_letter;
+uint8_t& LetterOf(Element& element, Part side) {
+  return side == Part::kHead ? element.head_letter : element.tail_letter;
 }
 
 // Calls visit(node, index of its parent) for a subtree in document order.
@@ -62,7 +59,7 @@ void ElementTree::RemoveIds(Processor& p, Node node,
 
 void ElementTree::Register(Node node) {
   const Element& element = elements_[node];
-  owned_bytes_ += element.owned_bytes();
+  owned_bytes_ += element.text.owned_bytes();
   if (element.number != node + uint64_t{1}) {
     handles_.Insert(element.number).value = node;
   }
@@ -71,7 +68,7 @@ void ElementTree::Register(Node node) {
 void ElementTree::Release(Node node) {
   const Element released = std::move(elements_[node]);
   elements_[node].number = 0;
-  owned_bytes_ -= released.owned_bytes();
+  owned_bytes_ -= released.text.owned_bytes();
   // After an undo, the number may belong to another handle.
   if (const Node* handle = handles_.Find(released.number);
       handle != nullptr && *handle == node) {
@@ -109,9 +106,10 @@ absl::Status ElementTree::Load(Processor& p, Draft draft,
 
 Node ElementTree::Find(Processor& p, uint64_t number) const {
   p.CountOperation();
-  if (number - 1 < elements_.size() && elements_[number - 1].number == number &&
-      zones_->Contains(p, number - 1)) {
-    return number - 1;
+  if (number - 1 < elements_.size() && elements_[number - 1].number == number) {
+    // Most callers read the text next; its cache miss overlaps the engine's.
+    elements_[number - 1].text.Prefetch();
+    if (zones_->Contains(p, number - 1)) return number - 1;
   }
   const Node* handle = handles_.Find(number);
   return handle != nullptr && zones_->Contains(p, *handle) ? *handle : kNoNode;
@@ -144,20 +142,18 @@ absl::Status ElementTree::Update(Processor& p, Node node, Budget budget,
   Element& element = elements_[node];
   const Schema::IdUses old_ids = labeller_->IdsOf(element);
   const trees::Symbol old_symbol = element.symbol;
-  const size_t old_bytes = element.owned_bytes();
+  const size_t old_bytes = element.text.owned_bytes();
   change(element);
   const Labeller::Labelled labelled = labeller_->Read(element);
   p.CountOperation();
   const trees::Symbol symbol = {labelled.label, element.symbol.name};
-  if (symbol != old_symbol) {
-    if (absl::Status status = zones_->Relabel(p, node, symbol, budget);
-        !status.ok()) {
-      change(element);
-      return status;
-    }
-  }
+  const absl::Status status = symbol == old_symbol
+                                  ? absl::OkStatus()
+                                  : zones_->Relabel(p, node, symbol, budget);
+  if (!status.ok()) change(element);
+  owned_bytes_ += element.text.owned_bytes() - old_bytes;
+  RETURN_IF_ERROR(status);
   element.symbol = symbol;
-  owned_bytes_ += element.owned_bytes() - old_bytes;
   if (labelled.ids != old_ids) {
     AddIds(p, node, labelled.ids);
     RemoveIds(p, node, old_ids);
@@ -182,7 +178,7 @@ absl::StatusOr<ElementTree::Rescoping> ElementTree::PlanScopes(
         parent == kNoNode
             ? scope
             : labeller_->Enter(plan[parent].second, element.symbol.name,
-                               xml::Unpack(element.attributes));
+                               xml::Unpack(element.text.attributes()));
     status = entered.status();
     if (status.ok()) plan.emplace_back(inner, *entered);
   });
@@ -194,15 +190,15 @@ absl::Status ElementTree::SetTag(Processor& p, Node node, trees::Name name,
                                  std::string* packed, bool may_rescope) {
   Rescoping plan;
   if (may_rescope) {
-    ASSIGN_OR_RETURN(
-        plan,
-        PlanScopes(p, node, name,
-                   packed != nullptr ? *packed : elements_[node].attributes));
+    ASSIGN_OR_RETURN(plan, PlanScopes(p, node, name,
+                                      packed != nullptr
+                                          ? *packed
+                                          : elements_[node].text.attributes()));
   }
   // Each call of `swap` exchanges the old and the new.
   const auto swap = [&](Element& element) {
     std::swap(element.symbol.name, name);
-    if (packed != nullptr) element.attributes.swap(*packed);
+    if (packed != nullptr) element.text.Edit(Part::kAttributes).swap(*packed);
     if (!plan.empty()) std::swap(element.scope, plan[0].second);
   };
   RETURN_IF_ERROR(Update(p, node, budget_, swap));
@@ -226,8 +222,9 @@ absl::Status ElementTree::Rename(Processor& p, Node node, trees::Name name) {
 absl::Status ElementTree::SetAttributes(Processor& p, Node node,
                                         std::string packed) {
   const Element& element = elements_[node];
-  RETURN_IF_ERROR(CheckRoom(
-      packed.size() - std::min(packed.size(), element.attributes.size())));
+  RETURN_IF_ERROR(
+      CheckRoom(packed.size() -
+                std::min(packed.size(), element.text.attributes().size())));
   RETURN_IF_ERROR(
       SetTag(p, node, element.symbol.name, &packed, /*may_rescope=*/true));
   Record(node, [this, old = std::move(packed)](Processor& q, Node now) {
@@ -236,14 +233,14 @@ absl::Status ElementTree::SetAttributes(Processor& p, Node node,
   return absl::OkStatus();
 }
 
-absl::Status ElementTree::SetStretch(Processor& p, Node node, Side side,
+absl::Status ElementTree::SetStretch(Processor& p, Node node, Part side,
                                      std::string stretch) {
-  const size_t old_size = StretchOf(elements_[node], side).size();
+  const size_t old_size = elements_[node].text[side].size();
   RETURN_IF_ERROR(
       CheckRoom(stretch.size() - std::min(stretch.size(), old_size)));
   uint8_t letter = labeller_->LetterOf(stretch);
   RETURN_IF_ERROR(Update(p, node, budget_, [&](Element& element) {
-    StretchOf(element, side).swap(stretch);
+    element.text.Edit(side).swap(stretch);
     std::swap(LetterOf(element, side), letter);
   }));
   Record(node, [this, side, old = std::move(stretch)](Processor& q, Node now) {
@@ -253,17 +250,17 @@ absl::Status ElementTree::SetStretch(Processor& p, Node node, Side side,
 }
 
 // The letters of text are ordered so that the greater one stands for both.
-absl::Status ElementTree::Append(Processor& p, Node node, Side side,
+absl::Status ElementTree::Append(Processor& p, Node node, Part side,
                                  std::string_view text, uint8_t letter) {
-  Record(node, [this, side, size = StretchOf(elements_[node], side).size(),
+  Record(node, [this, side, size = elements_[node].text[side].size(),
                 old = LetterOf(elements_[node], side)](Processor& q, Node now) {
     return Update(q, now, Budget::kWaived, [&](Element& element) {
-      StretchOf(element, side).resize(size);
+      element.text.Edit(side).resize(size);
       LetterOf(element, side) = old;
     });
   });
   return Update(p, node, Budget::kWaived, [&](Element& element) {
-    StretchOf(element, side) += text;
+    element.text.Edit(side) += text;
     LetterOf(element, side) = std::max(LetterOf(element, side), letter);
   });
 }
@@ -298,7 +295,7 @@ absl::Status ElementTree::Insert(Processor& p, Node parent, Node before,
   for (size_t i = 0; i < draft.elements.size(); ++i) {
     draft.elements[i].number = next_number_ + i;
     draft.elements[i].line = 0;
-    more += draft.elements[i].owned_bytes();
+    more += draft.elements[i].text.owned_bytes();
   }
   RETURN_IF_ERROR(CheckRoom(more));
   ASSIGN_OR_RETURN(const Node added, Graft(p, parent, before, draft));
@@ -344,10 +341,10 @@ std::function<absl::Status(Processor&)> ElementTree::Reinsertion(Processor& p,
 absl::Status ElementTree::Remove(Processor& p, Node node) {
   if (node == kRoot) return zones_->Delete(p, node);  // Which refuses.
   // The engine may release the element before Cut returns.
-  const std::string tail = elements_[node].tail;
+  const std::string tail(elements_[node].text.tail());
   const uint8_t letter = elements_[node].tail_letter;
   Node heir = tail.empty() ? kNoNode : zones_->PreviousSibling(p, node);
-  const Side side = heir == kNoNode ? Side::kHead : Side::kTail;
+  const Part side = heir == kNoNode ? Part::kHead : Part::kTail;
   if (!tail.empty() && heir == kNoNode) heir = zones_->Parent(p, node);
   auto reinsertion = undo_ ? Reinsertion(p, node) : nullptr;
   RETURN_IF_ERROR(Cut(p, node));

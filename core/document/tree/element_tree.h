@@ -26,8 +26,6 @@ namespace hedgerow::tree {
 
 using pram::Processor;
 
-enum class Side { kHead, kTail };
-
 class ElementTree {
  public:
   ElementTree(std::unique_ptr<Labeller> labeller,
@@ -53,12 +51,12 @@ class ElementTree {
   // A change of the scope also costs the size of the subtree.
   absl::Status Rename(Processor& p, Node node, trees::Name name);
   absl::Status SetAttributes(Processor& p, Node node, std::string packed);
-  absl::Status SetStretch(Processor& p, Node node, Side side,
+  absl::Status SetStretch(Processor& p, Node node, Part side,
                           std::string stretch);
   // Numbers the draft's elements in document order, from next_number().
   absl::Status Insert(Processor& p, Node parent, Node before, Draft draft);
   // Leaves the text after the node. Costs the IDs in the subtree and, while
-  // edits are recorded, a copy of it.
+  // edits are recorded, a walk over it.
   absl::Status Remove(Processor& p, Node node);
 
   void StartRecording() { undo_.emplace(); }
@@ -91,7 +89,7 @@ class ElementTree {
   absl::StatusOr<Node> Graft(Processor& p, Node parent, Node before,
                              Draft& draft);
   absl::Status Cut(Processor& p, Node node);
-  absl::Status Append(Processor& p, Node node, Side side, std::string_view text,
+  absl::Status Append(Processor& p, Node node, Part side, std::string_view text,
                       uint8_t letter);
   // What puts a subtree back as it is now.
   std::function<absl::Status(Processor&)> Reinsertion(Processor& p, Node node);

@@ -35,7 +35,8 @@ Labeller::Labeller(std::shared_ptr<const TreeLanguage> language,
 }
 
 size_t Labeller::bytes() const {
-  return scopes_.bytes() + names_.bytes() + facts_.bytes() + name_bytes_;
+  return scopes_.bytes() + names_.bytes() + facts_.bytes() + name_bytes_ +
+         labels_.bytes();
 }
 
 std::optional<trees::Name> Labeller::Find(std::string_view name) const {
@@ -77,8 +78,8 @@ absl::StatusOr<const xml::Scope*> Labeller::Enter(
 
 ElementView Labeller::ViewOf(const Element& element) const {
   return {.name = NameOf(element),
-          .attributes = xml::Unpack(element.attributes),
-          .head = element.head,
+          .attributes = xml::Unpack(element.text.attributes()),
+          .head = element.text.head(),
           .head_letter = element.head_letter,
           .scope = *element.scope,
           .doctype = *doctype_,
@@ -87,12 +88,18 @@ ElementView Labeller::ViewOf(const Element& element) const {
 
 Labeller::Labelled Labeller::Read(const Element& element) {
   if (schema_ == nullptr) return {facts_[element.symbol.name].automaton_label};
+  const std::optional<LabelCache::Key> key = LabelCache::KeyOf(element);
+  if (const auto known = key ? labels_.Find(*key) : std::nullopt)
+    return {*known};
   Schema::Reading reading =
       schema_->Read(ViewOf(element), Schema::Attributes::kJudge);
   reading.label.head = element.head_letter;
   reading.label.tail = element.tail_letter;
   reading.label.marked = !reading.ids.empty();
-  return {algebra_->Intern(reading.label), std::move(reading.ids)};
+  const Label label = algebra_->Intern(reading.label);
+  if (key && reading.ids.empty() && !reading.read_head)
+    labels_.Add(*key, label);
+  return {label, std::move(reading.ids)};
 }
 
 Schema::IdUses Labeller::IdsOf(const Element& element) {

@@ -15,6 +15,7 @@
 #include "core/automata/hedge_algebra.h"
 #include "core/base/interner.h"
 #include "core/document/tree/element.h"
+#include "core/document/tree/label_cache.h"
 #include "core/languages/schema.h"
 #include "core/xml/names.h"
 
@@ -53,7 +54,8 @@ class Labeller {
   }
 
   uint8_t LetterOf(std::string_view stretch) const {
-    return schema_ == nullptr ? 0 : schema_->LetterOf(stretch);
+    return schema_ == nullptr || stretch.empty() ? HedgeAutomaton::kNoText
+                                                 : schema_->LetterOf(stretch);
   }
   ElementView ViewOf(const Element& element) const;
 
@@ -81,6 +83,7 @@ class Labeller {
   Interner<std::string, xml::NameHash> names_;
   SteadyVector<NameFacts> facts_;
   size_t name_bytes_ = 0;
+  LabelCache labels_;
 };
 
 // INVALID_ARGUMENT unless `name` can name an element or an attribute.

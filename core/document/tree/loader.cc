@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 #include <utility>
 
 #include "core/base/status.h"
@@ -23,6 +24,39 @@ absl::StatusOr<std::unique_ptr<Document>> Build(
   return document;
 }
 
+// The files that a document names.
+class LoadFiles final : public xml::FileSource {
+ public:
+  explicit LoadFiles(LoadSource& source)
+      : files_(std::move(source.named)), fetch_(std::move(source.fetch)) {}
+
+  absl::StatusOr<std::string_view> Read(
+      const xml::FileReference& reference) override {
+    const std::string identifier = reference.Identifier();
+    if (!files_.contains(identifier)) {
+      if (!fetch_) return xml::MissingFileError(reference);
+      ASSIGN_OR_RETURN(files_[identifier], fetch_(reference));
+    }
+    if (in_prolog_) read_in_prolog_.insert(identifier);
+    return files_[identifier];
+  }
+
+  void EndProlog() { in_prolog_ = false; }
+  // Those that the prolog read, which a snapshot needs.
+  NamedFiles TakeDtdFiles() {
+    std::erase_if(files_, [&](const auto& file) {
+      return !read_in_prolog_.contains(file.first);
+    });
+    return std::move(files_);
+  }
+
+ private:
+  NamedFiles files_;
+  decltype(LoadSource::fetch) fetch_;
+  std::set<std::string> read_in_prolog_;
+  bool in_prolog_ = true;
+};
+
 class Loader final : public DocumentLoader, private xml::DocumentHandler {
  public:
   Loader(std::shared_ptr<const Language> language, LoadSource source,
@@ -30,8 +64,7 @@ class Loader final : public DocumentLoader, private xml::DocumentHandler {
       : language_(
             std::static_pointer_cast<const TreeLanguage>(std::move(language))),
         algorithm_(algorithm),
-        named_(std::move(source.named)),
-        files_(named_),
+        files_(source),
         surroundings_{.file_name = std::move(source.file_name)},
         reader_(surroundings_.file_name, source.encoding, files_, *this) {}
 
@@ -64,7 +97,7 @@ class Loader final : public DocumentLoader, private xml::DocumentHandler {
   absl::StatusOr<const xml::Dtd*> Begin(std::string prolog,
                                         xml::Dtd dtd) override {
     surroundings_.prolog = std::move(prolog);
-    surroundings_.dtd_files = files_.Used();
+    files_.EndProlog();
     std::shared_ptr<const xml::Dtd> doctype;
     if (language_ == nullptr) {
       ASSIGN_OR_RETURN(const std::shared_ptr<const Schema> schema,
@@ -93,14 +126,14 @@ class Loader final : public DocumentLoader, private xml::DocumentHandler {
   void Close(std::string_view before) override { builder_->Close(before); }
 
   absl::StatusOr<std::unique_ptr<Document>> Assemble(uint64_t next_number) {
+    surroundings_.dtd_files = files_.TakeDtdFiles();
     return Build(std::move(labeller_), std::move(surroundings_), algorithm_,
                  std::move(builder_->draft()), next_number);
   }
 
   std::shared_ptr<const TreeLanguage> language_;
   Algorithm algorithm_;
-  NamedFiles named_;
-  xml::MemoryFiles files_;
+  LoadFiles files_;
   Surroundings surroundings_;
   std::unique_ptr<Labeller> labeller_;
   std::optional<DraftBuilder> builder_;

@@ -102,7 +102,7 @@ class Adviser {
 
   void Report(Node node, std::string message,
               std::vector<std::string> expected = {});
-  void ReportText(Node node, Side side, Node parent, const Runs& before);
+  void ReportText(Node node, Part side, Node parent, const Runs& before);
   void ReportMisplaced(Node node, Node parent, const Runs& before);
   void Diagnose(Node node, const Letters& letters);
   void DiagnoseLeaf(Node node, const std::vector<Case>& cases);
@@ -188,13 +188,11 @@ void Adviser::Report(Node node, std::string message,
   }
 }
 
-void Adviser::ReportText(Node node, Side side, Node parent,
+void Adviser::ReportText(Node node, Part side, Node parent,
                          const Runs& before) {
-  const Element& element = tree_[node];
-  const std::string& stretch =
-      side == Side::kHead ? element.head : element.tail;
+  const std::string_view stretch = tree_[node].text[side];
   const std::string place =
-      side == Side::kHead
+      side == Part::kHead
           ? absl::StrFormat("in <%s>", Name(parent))
           : absl::StrFormat("after <%s> in <%s>", Name(node), Name(parent));
   const xml::Traits traits = xml::TraitsOf(stretch);
@@ -244,10 +242,11 @@ void Adviser::DiagnoseLeaf(Node node, const std::vector<Case>& cases) {
   }
   const Runs runs = Start(node, cases);
   if (!values.empty() && tree_[node].head_letter != HedgeAutomaton::kBadText) {
-    Report(node,
-           absl::StrFormat("the text of <%s> cannot be %s", Name(node),
-                           xml::Quote(xml::CharactersOf(tree_[node].head))),
-           {values.begin(), values.end()});
+    Report(
+        node,
+        absl::StrFormat("the text of <%s> cannot be %s", Name(node),
+                        xml::Quote(xml::CharactersOf(tree_[node].text.head()))),
+        {values.begin(), values.end()});
   } else if (Accepts(runs)) {
     Report(node, absl::StrFormat("<%s> is declared EMPTY, so it cannot hold "
                                  "even white space or a comment",
@@ -282,7 +281,7 @@ void Adviser::DiagnoseChildren(Node node, const Runs& start, Node last) {
       before,
       algebra_.Plug(algebra_.Node(algebra_.Intern(bare)),
                     ChildrenUpTo(culprit, zones_.LastChild(p_, culprit))));
-  if (IsAlive(after)) return ReportText(culprit, Side::kTail, node, after);
+  if (IsAlive(after)) return ReportText(culprit, Part::kTail, node, after);
   // The name may fit, though the element matches only another of its patterns.
   Letters fitting = Fitting(before, culprit);
   if (fitting.empty()) return ReportMisplaced(culprit, node, before);
@@ -312,7 +311,7 @@ void Adviser::Diagnose(Node node, const Letters& letters) {
     Runs fresh;
     for (const Case& each : cases)
       fresh.emplace_back(schema_.hedge(), each.model);
-    ReportText(node, Side::kHead, node, fresh);
+    ReportText(node, Part::kHead, node, fresh);
   } else if (last == kNoNode) {
     DiagnoseLeaf(node, cases);
   } else {

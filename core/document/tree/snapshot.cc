@@ -66,7 +66,7 @@ void WriteSnapshotHeader(const SnapshotHeader& header, std::string& bytes) {
   }
   Put(header.flaws.size(), bytes);
   for (const auto& [place, cause] : header.flaws) {
-    Put(place.file, bytes);
+    Put(place.file.name(), bytes);
     Put(place.line, bytes);
     Put(cause, bytes);
   }

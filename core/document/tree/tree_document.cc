@@ -115,7 +115,7 @@ absl::Status TreeDocument::Edit(Processor& p, const op::SetAttribute& edit) {
   ASSIGN_OR_RETURN(const Node node, Locate(p, tree_, edit.node));
   RETURN_IF_ERROR(CheckName(edit.name));
   RETURN_IF_ERROR(CheckText(edit.value));
-  xml::Attributes attributes = xml::Unpack(tree_[node].attributes);
+  xml::Attributes attributes = xml::Unpack(tree_[node].text.attributes());
   if (const auto* old = xml::FindAttribute(attributes, edit.name)) {
     attributes[old - attributes.data()].value = edit.value;
   } else {
@@ -128,7 +128,7 @@ absl::Status TreeDocument::Edit(Processor& p, const op::SetAttribute& edit) {
 absl::Status TreeDocument::Edit(Processor& p, const op::RemoveAttribute& edit) {
   ASSIGN_OR_RETURN(const Node node, Locate(p, tree_, edit.node));
   RETURN_IF_ERROR(CheckName(edit.name));
-  xml::Attributes attributes = xml::Unpack(tree_[node].attributes);
+  xml::Attributes attributes = xml::Unpack(tree_[node].text.attributes());
   if (const auto* old = xml::FindAttribute(attributes, edit.name)) {
     attributes.erase(old);
   }
@@ -141,11 +141,9 @@ absl::Status TreeDocument::Edit(Processor& p, const op::SetText& edit) {
   if (edit.after && node == kRoot) {
     return absl::InvalidArgumentError("no text can follow the root");
   }
-  const Element& element = tree_[node];
+  const Part side = edit.after ? Part::kTail : Part::kHead;
   return tree_.SetStretch(
-      p, node, edit.after ? Side::kTail : Side::kHead,
-      xml::ReplaceCharacters(edit.after ? element.tail : element.head,
-                             edit.text));
+      p, node, side, xml::ReplaceCharacters(tree_[node].text[side], edit.text));
 }
 
 absl::StatusOr<Document::Effect> TreeDocument::Run(Processor& p,
@@ -216,19 +214,19 @@ void TreeDocument::Export(absl::FunctionRef<bool(std::string_view)> write) {
     if (!wanted) return;
     const Element& element = tree_[node];
     out.append("<").append(labeller.NameOf(element));
-    xml::WriteAttributes(element.attributes, out);
-    if (size == 1 && element.head.empty()) {
+    xml::WriteAttributes(element.text.attributes(), out);
+    if (size == 1 && element.text.head().empty()) {
       out += "/>";
-      xml::WriteStretch(element.tail, out);
+      xml::WriteStretch(element.text.tail(), out);
     } else {
       out += '>';
-      xml::WriteStretch(element.head, out);
+      xml::WriteStretch(element.text.head(), out);
       open.emplace_back(node, index + size - 1);
     }
     for (; !open.empty() && open.back().second == index; open.pop_back()) {
       const Element& closed = tree_[open.back().first];
       out.append("</").append(labeller.NameOf(closed)).append(">");
-      xml::WriteStretch(closed.tail, out);
+      xml::WriteStretch(closed.text.tail(), out);
       if (out.size() >= kPiece) flush();
     }
     if (out.size() >= kPiece) flush();
@@ -259,7 +257,7 @@ absl::Status TreeDocument::Snapshot(std::string& bytes) {
 absl::StatusOr<std::vector<Problem>> TreeDocument::Explain(size_t limit) {
   std::vector<Problem> problems;
   for (const auto& [place, cause] : flaws_) {
-    const bool is_here = place.file == surroundings_.file_name;
+    const bool is_here = place.file.name() == surroundings_.file_name;
     problems.push_back({.message = is_here ? cause : place.Say(cause),
                         .line = is_here ? place.line : 0});
   }

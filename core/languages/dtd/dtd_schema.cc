@@ -167,6 +167,8 @@ LanguageSummary DtdSchema::Summary() const {
                           .symbols = elements_.size(),
                           .algorithm = "zones"};
   for (const auto& [name, element] : dtd_.elements) {
+    // Mixed content that lists a name twice is a flaw already.
+    if (element.content != Content::kChildren) continue;
     if (const std::string twice = dtd::AmbiguousName(element.model);
         !twice.empty()) {
       summary.notes.push_back(element.place.Say(absl::StrFormat(
@@ -326,8 +328,9 @@ absl::StatusOr<std::shared_ptr<const Schema>> CompileDoctype(
   std::vector<xml::Flaw> flaws = dtd::FindFlaws(doctype);
   const std::string root = doctype.root;
   if (root.empty()) {
-    flaws.push_back({{file_name, 1},
-                     "the document has no DOCTYPE, and no language was named"});
+    const xml::Place start{file_name, 1};
+    flaws.push_back(
+        {start, "the document has no DOCTYPE, and no language was named"});
   }
   auto schema =
       std::make_shared<DtdSchema>(std::move(doctype), std::move(flaws));

@@ -204,6 +204,7 @@ Schema::Reading RelaxNgSchema::Read(const ElementView& view,
           !matcher_.MatchesAttributes(variant.attributes, values, view)) {
         continue;
       }
+      reading.read_head |= matcher_.HasDatatype(variant.content);
       const bool fits_as_leaf = FitsAsLeaf(variant.content, view);
       for (const HedgeAutomaton::Model model : models) {
         reading.label.cases.push_back({letter, model, fits_as_leaf});

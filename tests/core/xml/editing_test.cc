@@ -119,6 +119,21 @@ TEST(Editing, PrefixesResolveInTheScopeOfTheNode) {
   EXPECT_EQ(Exported(*document), "<r xmlns=\"u\" xmlns:p=\"v\"><e/><e/></r>\n");
 }
 
+TEST(Editing, EqualTagsAreStillJudgedByTheirScopeAndText) {
+  const auto document =
+      Load("<r><n>1</n><n>2</n><e/><e/></r>",
+           RelaxNg("<element name='r'><zeroOrMore><choice>"
+                   "<element name='n'><data type='int'/></element>"
+                   "<element name='e'><empty/></element>"
+                   "</choice></zeroOrMore></element>"));
+  EXPECT_FALSE(After(*document, op::SetText{3U, false, "x"}));
+  EXPECT_TRUE(After(*document, op::SetText{3U, false, "3"}));
+  EXPECT_FALSE(After(*document, op::SetAttribute{1U, "xmlns", "u"}));
+  EXPECT_FALSE(After(*document, op::QueryNode{5U}));
+  EXPECT_FALSE(IsValid("<r><e/><e/><e><!--c--></e></r>",
+                       Dtd("<!ELEMENT r (e*)><!ELEMENT e EMPTY>")));
+}
+
 TEST(Editing, StopsAtTheMemoryBudgetButStillUndoes) {
   const auto book =
       Must(TryLoad(kBook, Dtd(kBookDtd), {}, {.memory_budget = 1 << 20}));

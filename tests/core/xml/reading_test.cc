@@ -1,6 +1,7 @@
 #include <thread>
 
 #include "absl/strings/str_format.h"
+#include "core/xml/disk.h"
 #include "core/xml/gather.h"
 #include "tests/core/xml/documents.h"
 
@@ -47,6 +48,32 @@ TEST(Reading, TakesAnyEncodingAndLineEnd) {
             "<a>é</a>\n");
   EXPECT_TRUE(
       IsValid("<é/>", Dtd(Wide(u"\uFEFF<!ELEMENT é EMPTY>\r\n", true))));
+}
+
+TEST(Reading, KeepsTheLetterThatAnEncodingHoldsBack) {
+  const LoadSource source{
+      "t", "", {{"e.ent", "<?xml encoding='windows-1258'?>one"}}};
+  EXPECT_THAT(Exported(*Must(
+                  TryLoad("<!DOCTYPE a [<!ENTITY e SYSTEM 'e.ent'>]><a>&e;</a>",
+                          nullptr, source))),
+              HasSubstr("<a>one</a>"));
+}
+
+TEST(Reading, RefusesAValuePastUnicode) {
+  using std::string_literals::operator""s;  // NOLINT: the literal uses it.
+  EXPECT_THAT(TryLoad("\0\0\0<\0\x11\0\0\0\0\0/\0\0\0>"s),
+              Invalid("is not text in UTF-32BE"));
+}
+
+TEST(Reading, KeepsTextOfEverySize) {
+  std::string xml = "<a>";
+  // Past the largest block, and on both sides of what a block takes.
+  for (size_t size = 16'000; size < 16'700; ++size) {
+    xml += absl::StrFormat("<b x=\"%d\">%s</b>%d", size, std::string(size, 'x'),
+                           size);
+  }
+  xml += Repeated("<c>" + std::string(999, 'y') + "</c>", 8000) + "</a>\n";
+  EXPECT_TRUE(Exported(*Load(xml)) == xml);
 }
 
 TEST(Reading, NamesThePlaceAndCauseOfMalformedXml) {
@@ -137,6 +164,27 @@ TEST(Gathering, FollowsModulesAndEntities) {
       xml, nullptr, {path, "", Must(xml::GatherDocumentFiles(path, "", {}))}));
   EXPECT_TRUE(document->first_outcome().valid);
   EXPECT_THAT(Exported(*document), HasSubstr("<a>é</a>"));
+}
+
+TEST(Gathering, MayBeLeftToTheLoad) {
+  const ScratchFolder folder;
+  folder.Write("a.dtd", "<!ELEMENT a (#PCDATA)><!ENTITY e SYSTEM 'e.txt'>");
+  folder.Write("e.txt", "text");
+  LoadSource source{folder.Path("a.xml")};
+  xml::Disk disk(source.file_name, {});
+  int fetched = 0;
+  source.fetch = [&](const xml::FileReference& named) {
+    ++fetched;
+    return disk.Read(named);
+  };
+  std::string snapshot;
+  ASSERT_OK(
+      Must(TryLoad("<!DOCTYPE a SYSTEM 'a.dtd'><a>&e;&e;</a>", nullptr, source))
+          ->Snapshot(snapshot));
+  EXPECT_EQ(fetched, 2);
+  const auto restored = Must(RestoreDocument(nullptr, snapshot, {}));
+  EXPECT_TRUE(restored->first_outcome().valid);
+  EXPECT_THAT(Exported(*restored), HasSubstr("<a>texttext</a>"));
 }
 
 TEST(Gathering, ReadsOtherFilesOnlyWhereAllowed) {
