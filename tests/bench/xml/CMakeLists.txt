@@ -1,5 +1,6 @@
-add_executable(xml_bench EXCLUDE_FROM_ALL xml_bench.cc mime_bench.cc schema_bench.cc)
-set_target_properties(xml_bench PROPERTIES UNITY_BUILD ON)
+file(GLOB sources CONFIGURE_DEPENDS *.cc)
+add_executable(xml_bench EXCLUDE_FROM_ALL ${sources})
+set_target_properties(xml_bench PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_link_libraries(xml_bench PRIVATE hedgerow_bench_report hedgerow_document)
 if(TARGET hedgerow)
   add_dependencies(xml_bench hedgerow)

@@ -1,6 +1,9 @@
+// These repeat one edit at one place, so they run from the cache.
+
 #include <vector>
 
 #include "absl/strings/str_format.h"
+#include "tests/bench/report.h"
 #include "tests/bench/xml/xml_bench.h"
 #include "tests/core/xml/corpus.h"
 
