@@ -50,7 +50,7 @@ absl::StatusOr<std::unique_ptr<Document>> LoadHere(
   return document;
 }
 
-// Freeing a document piece by piece is a tenth of a check, and the end of the
+// Freeing a document piece by piece takes milliseconds, and the end of the
 // process does it at once. So each is kept until the next one comes.
 Document& KeepUntilExit(std::unique_ptr<Document> document) {
   static auto& kept = *new std::unique_ptr<Document>;

@@ -211,7 +211,10 @@ class DtdReader final : public Parser {
     EntityDeclaration entity{.text = std::string(View(text)),
                              .external = IsExternal(),
                              .place = Here()};
-    if (system_id != nullptr) entity.file = Reference(public_id, system_id);
+    if (system_id != nullptr) {
+      entity.file =
+          std::make_shared<FileReference>(Reference(public_id, system_id));
+    }
     just_declared_ = system_id == nullptr;
     const bool is_parameter = type == XML_INTERNAL_PARAMETER_ENTITY ||
                               type == XML_EXTERNAL_PARAMETER_ENTITY;
@@ -244,6 +247,15 @@ class DtdReader final : public Parser {
     }
   }
 
+  // Attributes come in long runs for one element, and take most of a large
+  // DTD's memory.
+  std::vector<AttributeDeclaration>& AttributesOf(std::string_view element) {
+    if (last_list_ == nullptr || last_list_->first != element) {
+      if (last_list_ != nullptr) last_list_->second.shrink_to_fit();
+      last_list_ = &*dtd_.attributes.try_emplace(std::string(element)).first;
+    }
+    return last_list_->second;
+  }
   void DeclareAttribute(const xmlChar* element, const xmlChar* name, int type,
                         int presence, const xmlChar* default_value,
                         xmlEnumeration* choices) {
@@ -261,7 +273,7 @@ class DtdReader final : public Parser {
     }
     xmlFreeEnumeration(choices);
     if (default_value != nullptr) attribute.default_value = View(default_value);
-    auto& list = dtd_.attributes[std::string(View(element))];
+    auto& list = AttributesOf(View(element));
     if (std::none_of(list.begin(), list.end(), [&](const auto& earlier) {
           return earlier.name == attribute.name;
         })) {
@@ -271,6 +283,7 @@ class DtdReader final : public Parser {
 
   Dtd dtd_;
   ByName<EntityDeclaration> parameters_;
+  decltype(Dtd::attributes)::value_type* last_list_ = nullptr;
   bool just_declared_ = false;
   std::string subset_name_;
   std::optional<std::string_view> subset_bytes_;

@@ -84,11 +84,11 @@ struct AttributeDeclaration {
   };
   std::string name;
   Type type = Type::kCdata;
-  std::vector<std::string> choices;
   bool required = false;
   bool fixed = false;
-  std::optional<std::string> default_value;
   bool external = false;
+  std::vector<std::string> choices;
+  std::optional<std::string> default_value;
   Place place;
 };
 
@@ -100,9 +100,9 @@ void ApplyDeclarations(const std::vector<AttributeDeclaration>* declared,
                        std::vector<std::string>& storage);
 
 struct EntityDeclaration {
-  std::string text;                   // Of an internal entity.
-  std::optional<FileReference> file;  // Of an external one.
-  std::string notation;               // Of an unparsed one.
+  std::string text;                           // Of an internal entity.
+  std::shared_ptr<const FileReference> file;  // Of an external one.
+  std::string notation;                       // Of an unparsed one.
   bool external = false;
   Place place;
 };

@@ -1,10 +1,6 @@
 #include "core/document/tree/element_text.h"
 
-#include <sys/mman.h>
-
 #include <algorithm>
-#include <cstdlib>
-#include <memory>
 #include <new>
 
 namespace hedgerow::tree {
@@ -14,15 +10,16 @@ ElementText::ElementText(const ElementText& other)
   if (where_.is_edited) {
     storage_ = new Strings(other.strings());
   } else if (storage_ != nullptr) {
-    ++users();
+    ++block().users;
   }
 }
 
 void ElementText::Free() {
   if (where_.is_edited) {
     delete &strings();
-  } else if (--users() == 0) {
-    std::free(storage_);
+  } else if (--block().users == 0) {
+    const std::unique_ptr<HugePage> page = std::move(block().page);
+    if (page == nullptr) operator delete(storage_);
   }
 }
 
@@ -48,17 +45,13 @@ size_t ElementText::owned_bytes() const {
 }
 
 void TextPacker::StartBlock(size_t needed) {
-  // The largest block is one huge page, which takes one fault instead of 512.
-  constexpr size_t kLargest = size_t{1} << ElementText::kOffsetBits;
-  used_ = sizeof(block_.users());
-  capacity_ = std::clamp(packed_ / 4, used_ + needed, kLargest);
-  const bool is_huge = capacity_ == kLargest;
-  void* block =
-      is_huge ? std::aligned_alloc(kLargest, kLargest) : std::malloc(capacity_);
-  if (block == nullptr) throw std::bad_alloc();
-  if (is_huge) madvise(block, kLargest, MADV_HUGEPAGE);
+  used_ = sizeof(ElementText::Block);
+  capacity_ = std::clamp(packed_ / 4, used_ + needed, HugePage::kBytes);
+  auto page =
+      capacity_ == HugePage::kBytes ? std::make_unique<HugePage>() : nullptr;
+  void* const bytes = page == nullptr ? operator new(capacity_) : page->data();
   block_ = {};
-  block_.storage_ = new (block) uint32_t(1);
+  block_.storage_ = new (bytes) ElementText::Block{.page = std::move(page)};
 }
 
 ElementText TextPacker::Pack(std::string_view attributes, std::string_view head,

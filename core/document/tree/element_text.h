@@ -11,9 +11,12 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <utility>
+
+#include "core/base/huge_page.h"
 
 namespace hedgerow::tree {
 
@@ -63,7 +66,14 @@ class ElementText {
   friend class TextPacker;
   using Strings = std::array<std::string, 3>;
 
+  // What a block begins with.
+  struct Block {
+    uint32_t users = 1;
+    std::unique_ptr<HugePage> page;  // The one that it fills, if any.
+  };
+
   static constexpr int kOffsetBits = 21;
+  static_assert(HugePage::kBytes == size_t{1} << kOffsetBits);
   static constexpr int kSizeBits = 14;
   struct Where {
     uint64_t is_edited : 1;
@@ -74,8 +84,7 @@ class ElementText {
   };
 
   Strings& strings() const { return *static_cast<Strings*>(storage_); }
-  // A block begins with this count.
-  uint32_t& users() const { return *static_cast<uint32_t*>(storage_); }
+  Block& block() const { return *static_cast<Block*>(storage_); }
   void Swap(ElementText& other) {
     std::swap(storage_, other.storage_);
     std::swap(where_, other.where_);

@@ -1,9 +1,10 @@
 #include "core/languages/dtd/declarations.h"
 
 #include <algorithm>
-#include <map>
 #include <set>
 
+#include "absl/container/flat_hash_map.h"
+#include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_format.h"
 #include "core/xml/names.h"
 
@@ -25,9 +26,11 @@ void ListNames(const xml::Particle& particle,
 std::string_view RepeatedName(const xml::Particle& model) {
   std::vector<std::string_view> names;
   ListNames(model, names);
-  std::sort(names.begin(), names.end());
-  const auto twice = std::adjacent_find(names.begin(), names.end());
-  return twice == names.end() ? "" : *twice;
+  absl::flat_hash_set<std::string_view, xml::NameHash> seen(names.size());
+  for (const std::string_view name : names) {
+    if (!seen.insert(name).second) return name;
+  }
+  return "";
 }
 
 void CheckAttributes(const xml::Dtd& dtd, const std::string& element,
@@ -152,21 +155,29 @@ std::string AmbiguousName(const xml::Particle& model) {
         names.push_back(name);
         return expressions.Of(names.size() - 1);
       });
-  // What may follow one occurrence: the union over the ways to reach it.
-  std::vector<std::map<std::string_view, Letter>> follows(names.size() + 1);
-  std::set<Expressions::Step> seen;
-  for (std::vector<Expressions::Step> pending =
-           {{static_cast<Letter>(names.size()), whole}};
-       !pending.empty();) {
-    const Expressions::Step last = pending.back();
+  // What may be left after each occurrence, and at the start.
+  std::vector<std::set<Expression>> rests(names.size());
+  rests.push_back({whole});
+  std::set<Expression> seen;
+  for (std::vector<Expression> pending = {whole}; !pending.empty();) {
+    const Expression last = pending.back();
     pending.pop_back();
-    for (const Expressions::Step& step : expressions.Steps(last.rest)) {
-      const std::string_view name = names[step.letter];
-      if (follows[last.letter].emplace(name, step.letter).first->second !=
-          step.letter) {
-        return std::string(name);
+    for (const auto& [letter, rest] : expressions.Steps(last)) {
+      rests[letter].insert(rest);
+      if (seen.insert(rest).second) pending.push_back(rest);
+    }
+  }
+  // The names of one choice leave the same, which is looked at once.
+  for (const std::set<Expression>& left :
+       std::set(rests.begin(), rests.end())) {
+    absl::flat_hash_map<std::string_view, Letter, xml::NameHash> next;
+    for (const Expression rest : left) {
+      for (const Expressions::Step& step : expressions.Steps(rest)) {
+        const std::string_view name = names[step.letter];
+        if (next.emplace(name, step.letter).first->second != step.letter) {
+          return std::string(name);
+        }
       }
-      if (seen.insert(step).second) pending.push_back(step);
     }
   }
   return "";

@@ -77,16 +77,18 @@ JudgedEdit Editor::Relabel(Where where) {
   const xmlChar* name = place.name;
   while (name == place.name) name = AnyName();
   validator_->Prepare(place.parent);
-  bool valid = false;
+  bool parent_is_valid = false;
   const double seconds = Time([&] {
     xmlNodeSetName(place.node, name);
-    valid = validator_->RecheckParent(place.parent);
+    parent_is_valid = validator_->RecheckParent(place.parent);
   });
-  valid = valid && validator_->RecheckRest(place.parent, place.node);
+  const bool valid =
+      parent_is_valid && validator_->RecheckRest(place.parent, place.node);
   xmlNodeSetName(place.node, place.name);
   const uint64_t number = NumberOf(place.node);
   return {op::RelabelNode{number, Text(name)},
-          op::RelabelNode{number, Text(place.name)}, valid, seconds};
+          op::RelabelNode{number, Text(place.name)}, valid, seconds,
+          parent_is_valid};
 }
 
 JudgedEdit Editor::AddChild(Where where) {

@@ -23,6 +23,7 @@ struct JudgedEdit {
   bool valid = false;
   // Of a relabel: what libxml2 took to make it and to recheck the parent.
   double rival_seconds = 0;
+  bool parent_is_valid = false;
 };
 
 class Editor {

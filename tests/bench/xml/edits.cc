@@ -19,6 +19,7 @@ class Contest {
   struct Seconds {
     std::vector<double> ours;
     std::vector<double> rival;
+    std::vector<double> rival_without_error;
   };
 
   Contest(const Subject& subject, const Grown& grown) : title_(subject.title) {
@@ -66,6 +67,9 @@ class Contest {
       seconds.ours.push_back(
           Time([&] { valid = testing::After(*ours_, edit); }));
       seconds.rival.push_back(step.rival_seconds);
+      if (step.parent_is_valid) {
+        seconds.rival_without_error.push_back(step.rival_seconds);
+      }
       Require(valid == step.valid && testing::After(*ours_, step.undoing),
               absl::StrFormat("the verdicts of edit %d on %s equal libxml2's",
                               seconds.ours.size(), title_));
@@ -123,6 +127,10 @@ void BenchEdits(const Subject& subject) {
       million.Run(relabel, Where::kUnderASmallParent, count);
   ReportRow(Row::kSmallParent, title, Median(under_small.ours),
             Median(under_small.rival));
+  // libxml2 spends much of its time on wording the error.
+  ReportRatio("An edit under a small parent, " + title,
+              Median(under_small.ours), "libxml2 on a parent that stays valid",
+              Median(under_small.rival_without_error), 1);
   const auto mix = million.Run(
       {&Editor::Relabel, &Editor::AddChild, &Editor::Delete,
        &Editor::SetAttribute, &Editor::RemoveAttribute, &Editor::SetText},

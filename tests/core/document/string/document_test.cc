@@ -97,7 +97,7 @@ TEST(StringDocument, NamesTheByteThatIsNotText) {
     EXPECT_EQ(FaultOf(status), Fault::kUnreadableDocument);
   }
   EXPECT_TRUE(Fails(LoadText(anything, "\0\x11\0\0"s, {}, "UCS-4").status(),
-                    StatusCode::kInvalidArgument, "not Unicode"));
+                    StatusCode::kInvalidArgument, "offset 0 is not UCS-4"));
   const absl::Status unknown = LoadText(anything, "", {}, "runes").status();
   EXPECT_TRUE(Fails(unknown, StatusCode::kInvalidArgument, "runes"));
   EXPECT_EQ(FaultOf(unknown), Fault::kRequest);
