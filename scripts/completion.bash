@@ -12,7 +12,7 @@ _hedgerow_offer() {
 
 # Offers the names that `hedgerow list` or `hedgerow language list` gives.
 _hedgerow_offer_names() {
-  _hedgerow_offer < <("${COMP_WORDS[0]}" "${connection[@]}" --timeout 1 --json "$@" 2>/dev/null |
+  _hedgerow_offer < <("${COMP_WORDS[0]}" "${connection[@]}" --timeout 2 --json "$@" 2>/dev/null |
     grep -o '{"name":"[^"\\]*"' | cut -d '"' -f 4)
 }
 
