@@ -40,7 +40,8 @@ in_root() {
   fi
   if [[ ${CCACHE_DIR-} ]]; then
     mkdir -p "$root/ccache"
-    variables+=(CCACHE_DIR=/ccache CCACHE_BASEDIR=/home CCACHE_NOHASHDIR=1)
+    # ccache tells locales apart.
+    variables+=(CCACHE_DIR=/ccache CCACHE_BASEDIR=/home CCACHE_NOHASHDIR=1 "LANG=${LANG-}")
   fi
   # shellcheck disable=SC2016  # The inner shell expands them.
   root=$root offline=${network[*]} unshare --mount --pid --fork --kill-child "${network[@]}" bash -ec '

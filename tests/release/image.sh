@@ -16,6 +16,7 @@ step "The base"
 base=$(buildah from scratch)
 buildah add --quiet "$base" "$minbase" /
 buildah config --env PATH=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin "$base"
+[[ -z ${CCACHE_DIR-} ]] || buildah config --env "LANG=${LANG-}" "$base"
 buildah commit --quiet --rm "$base" localhost/minbase
 
 step "The image"

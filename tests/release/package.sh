@@ -13,7 +13,7 @@ cp tests/shipped/tutorial.sh "$root/usr/local/bin/"
 # Runs a script in the root, in an empty folder, beside a server started as in the tutorial.
 with_server() {
   in_root --offline "cd \$(mktemp -d)
-    hedgerowd --data-dir store &
+    hedgerowd --data-dir store --log-level warn &
     for _ in {1..100}; do ! hedgerow health &>/dev/null || break; sleep 0.1; done
     $1
     kill %1 && wait %1"
