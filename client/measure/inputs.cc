@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/xml/names.h"
+
 namespace hedgerow::measure {
 namespace {
 
@@ -96,6 +98,8 @@ class Deriver {
         if (promised + Shortest(*longer) - shortest_[symbol] <= size) {
           rule = longer;
         }
+      } else if (shortest_[symbol] == 0) {
+        continue;  // Deriving nothing can take exponentially many steps.
       }
       promised += Shortest(*rule) - shortest_[symbol];
       pending.insert(pending.end(), rule->body.rbegin(), rule->body.rend());
@@ -127,6 +131,7 @@ std::vector<std::string> LivelyLabels(const TreeAutomaton& automaton) {
   std::vector<std::string> labels;
   size_t fewest = SIZE_MAX;
   for (size_t label = 1; label < automaton.labels.size(); ++label) {
+    if (!xml::IsLocalName(automaton.labels[label])) continue;
     const std::vector<uint32_t>& row = automaton.vertical[label];
     const size_t sinks =
         std::count(row.begin(), row.end(), TreeAutomaton::kSink);
@@ -134,7 +139,6 @@ std::vector<std::string> LivelyLabels(const TreeAutomaton& automaton) {
     fewest = std::min(fewest, sinks);
     if (sinks == fewest) labels.push_back(automaton.labels[label]);
   }
-  if (labels.empty()) labels.emplace_back("node");
   return labels;
 }
 
@@ -162,6 +166,32 @@ std::u32string RandomText(const StringLanguage& language, uint64_t size,
                             : Deriver(*language.grammar()).Derive(size, random);
   text.resize(size, text.empty() ? U'?' : text.back());
   return text;
+}
+
+void MakeWellMatched(const VisiblyPushdownAutomaton& automaton,
+                     std::u32string& text) {
+  using Role = VisiblyPushdownAutomaton::Role;
+  const Alphabet& alphabet = automaton.alphabet;
+  // The last, since the first is what the language does not know.
+  char32_t internal = U'?';
+  for (uint32_t symbol = 0; symbol < alphabet.size(); ++symbol) {
+    if (automaton.symbols[symbol].role == Role::kInternal &&
+        !alphabet.Members(symbol).empty()) {
+      internal = LetterOf(alphabet, symbol);
+    }
+  }
+  std::vector<char32_t*> open;
+  for (char32_t& letter : text) {
+    const Role role = automaton.symbols[alphabet.ClassOf(letter)].role;
+    if (role == Role::kCall) open.push_back(&letter);
+    if (role != Role::kReturn) continue;
+    if (open.empty()) {
+      letter = internal;
+    } else {
+      open.pop_back();
+    }
+  }
+  for (char32_t* call : open) *call = internal;
 }
 
 }  // namespace hedgerow::measure

@@ -22,7 +22,8 @@ auto AnyOf(const Sequence& sequence, Random& random) {
   return sequence[random() % sequence.size()];
 }
 
-// The labels that lead to the sink least often.
+// Of the labels that XML can write with no namespace, those that lead to the
+// sink least often.
 std::vector<std::string> LivelyLabels(const TreeAutomaton& automaton);
 // A tree of `size` nodes, with both long paths and long rows of siblings.
 std::string RandomXml(const std::vector<std::string>& labels, uint64_t size,
@@ -33,6 +34,9 @@ std::string RandomXml(const std::vector<std::string>& labels, uint64_t size,
 // it, or the most of it that it can.
 std::u32string RandomText(const StringLanguage& language, uint64_t size,
                           Random& random);
+// Puts an internal symbol in place of each unmatched call and return.
+void MakeWellMatched(const VisiblyPushdownAutomaton& automaton,
+                     std::u32string& text);
 
 }  // namespace hedgerow::measure
 

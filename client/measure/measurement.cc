@@ -34,11 +34,10 @@ class Trial {
   absl::StatusOr<Point> Run() {
     const Language* language = subject_.language.language.get();
     const auto* trees = dynamic_cast<const TreeLanguage*>(language);
-    RETURN_IF_ERROR(trees != nullptr
-                        ? EditTree(LivelyLabels(*trees->automaton()))
-                        : EditString(RandomText(
-                              dynamic_cast<const StringLanguage&>(*language),
-                              point_.size, random_)));
+    RETURN_IF_ERROR(
+        trees != nullptr
+            ? EditTree(LivelyLabels(*trees->automaton()))
+            : EditString(dynamic_cast<const StringLanguage&>(*language)));
     point_.mean_work = total_work_ / point_.edits;
     point_.mean_nanos = total_nanos_ / point_.edits;
     point_.memory_bytes = document_->Describe().memory_bytes;
@@ -86,6 +85,12 @@ class Trial {
   // Half of the new leaves go to one parent, so that zones overflow and are
   // re-computed. Deletions keep the tree within 9/8 of its size.
   absl::Status EditTree(const std::vector<std::string>& labels) {
+    if (labels.empty()) {
+      return absl::InvalidArgumentError(
+          subject_.language.name +
+          ": measure writes its trees as XML, and needs a label that is an "
+          "element name with no prefix");
+    }
     RETURN_IF_ERROR(Load(RandomXml(labels, point_.size, random_)));
     const auto any_node = [&] { return uint64_t{1 + random_() % point_.size}; };
     const uint64_t crowded = any_node();
@@ -110,7 +115,11 @@ class Trial {
 
   // Each edit is undone, so that the string keeps its size and its shape. The
   // first is in the middle, where it changes the most table entries.
-  absl::Status EditString(const std::u32string& text) {
+  absl::Status EditString(const StringLanguage& language) {
+    std::u32string text = RandomText(language, point_.size, random_);
+    if (subject_.algorithm == "zones") {
+      MakeWellMatched(*language.visibly_pushdown(), text);
+    }
     RETURN_IF_ERROR(Load(Utf8(text)));
     const uint64_t size = text.size();
     for (uint64_t at = size / 2; point_.edits < wanted_edits_;

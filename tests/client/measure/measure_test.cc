@@ -2,6 +2,7 @@
 #include "client/measure/inputs.h"
 #include "client/measure/plot.h"
 #include "client/measure/report.h"
+#include "core/languages/compile.h"
 #include "gmock/gmock.h"
 #include "libxml/parser.h"
 #include "tests/support/environment.h"
@@ -61,6 +62,28 @@ TEST(Measure, DerivesAStringFromAGrammarAlone) {
   EXPECT_EQ(text.size(), 100U);
   EXPECT_EQ(text, std::u32string(text.rbegin(), text.rend()));
   EXPECT_NE(text, std::u32string(100, text[0]));
+}
+
+absl::Status MeasureOn(const std::string& algorithm, const SourceFiles& file) {
+  const NamedLanguage language{file.name, CompileLanguage(file, "").value()};
+  const Subject subject = ChooseSubjects({algorithm}, language, 0.7)->front();
+  absl::Status status;
+  for (const uint64_t size : {2, 16, 33}) {
+    status.Update(MeasurePoint(subject, size, {.edits = 8}).status());
+  }
+  return status;
+}
+
+TEST(Measure, MakesDocumentsForAwkwardLanguages) {
+  EXPECT_OK(MeasureOn("zones", {"g.abnf", R"g(a = "(" 3"x" a ")" / "yy")g"}));
+  EXPECT_OK(MeasureOn("earley", {"g.abnf", R"(a = "x" a "x" / 4000000000"")"}));
+  const std::string head = R"({"treeAutomaton": {"start": "s", "vertical": [
+      {"from": "s", "label": "+", "to": "q"})";
+  EXPECT_OK(MeasureOn(
+      "zones",
+      {"t.json", head + R"(, {"from": "s", "label": "a", "to": "q"}]}})"}));
+  EXPECT_THAT(MeasureOn("zones", {"t.json", head + "]}}"}).ToString(),
+              HasSubstr("element name"));
 }
 
 TEST(Measure, FitsAKnownExponent) {
