@@ -22,8 +22,9 @@ constexpr size_t kBranchFill = Branch::kMost - 2;
 constexpr size_t kMostMemos = 64;
 constexpr size_t kFreeArchiveBytes = size_t{1} << 20;
 
-// The sweep empties the pages before their holes have much grown.
-constexpr uint64_t kSweptPerDeletion = 4;
+// For each leaf that an edit takes apart. So the sweep empties the pages before
+// their holes have much grown.
+constexpr uint64_t kSweptPerLeaf = 8;
 
 size_t PartsFor(size_t total, size_t most, size_t fill) {
   return total <= most ? 1 : (total + fill - 1) / fill;
@@ -225,8 +226,10 @@ class Tree::Rebuild {
     std::array<std::string_view, 3> parts = {before_, text, after_};
     size_t rest = before_.size() + text.size() + after_.size();
     std::vector<Orphan> leaves(PartsFor(rest, Leaf::kMost, kLeafFill));
+    tree_.pool_.Expect(leaves.size() *
+                       (sizeof(Leaf) + sizeof(Branch) / (kBranchFill - 1)));
     for (size_t i = 0; i < leaves.size(); ++i) {
-      Leaf* const leaf = tree_.leaves_.New(leaves.size() - i);
+      auto* leaf = tree_.pool_.New<Leaf>();
       leaves[i] = {leaf, 0};
       const size_t share = rest / (leaves.size() - i);
       size_t length = 0;
@@ -263,8 +266,7 @@ class Tree::Rebuild {
     std::vector<Orphan> branches;
     for (size_t next = 0; branches.size() < count;) {
       const size_t children = (row.size() - next) / (count - branches.size());
-      auto* branch = new Branch;
-      tree_.branch_bytes_ += sizeof(Branch);
+      auto* branch = tree_.pool_.New<Branch>();
       branch->count.Set(p_, children);
       uint64_t size = 0;
       for (size_t i = 0; i < children; ++i, ++next) {
@@ -296,7 +298,7 @@ void AppendBytes(Processor& p, const Leaf& leaf, size_t begin, size_t end,
 }
 
 Tree::Tree(Processor& p) {
-  Leaf* const leaf = leaves_.NewOnHeap();
+  auto* leaf = pool_.New<Leaf>();
   leaf->length.Set(p, 0);
   Attach(p, {leaf, 0}, crown_, 0);
 }
@@ -313,26 +315,42 @@ void Tree::Replace(Processor& p, uint64_t begin, uint64_t end,
   Path path;
   const uint64_t first = Descend(p, begin, path);
   if (ReplaceInLeaf(p, path, first, first + (end - begin), text)) return;
-  const uint64_t deletions = leaves_.deletions();
   Rebuild(p, *this).Replace(begin, end, text);
-  Sweep(p, kSweptPerDeletion * (leaves_.deletions() - deletions));
+  Sweep(p, kSweptPerLeaf * (1 + (end - begin) / Leaf::kLeast));
 }
 
 void Tree::Sweep(Processor& p, uint64_t most) {
-  for (; most > 0 && leaves_.IsSparse(); --most) {
+  pool_.Expect(0);
+  for (; most > 0 && pool_.IsSparse(); --most) {
     if (swept_ >= size()) swept_ = 0;
     Path path;
     swept_ -= Descend(p, swept_, path);
     swept_ += path[0].size(p);
-    Leaf& old = path[0].leaf(p);
-    if (!leaves_.IsPaged(old)) continue;
-    Leaf* const moved = leaves_.NewOnHeap();
-    const size_t length = old.length.Get(p);
-    moved->length.Set(p, length);
-    pram::Copy(p, old.bytes.data(), length, moved->bytes.data());
-    path[0].parent->children[path[0].index].Set(p, moved);
-    leaves_.Delete(&old);
+    for (int level = 0; level <= root_level_; ++level) {
+      MoveToHeap(p, path[level], level);
+    }
   }
+}
+
+void Tree::MoveToHeap(Processor& p, Slot slot, int level) {
+  pram::Cell<Node*>& child = slot.parent->children[slot.index];
+  if (!pool_.IsPaged(child.Get(p))) return;
+  if (level == 0) {
+    Leaf& old = slot.leaf(p);
+    auto* leaf = pool_.New<Leaf>();
+    const size_t length = old.length.Get(p);
+    leaf->length.Set(p, length);
+    pram::Copy(p, old.bytes.data(), length, leaf->bytes.data());
+    child.Set(p, leaf);
+    return pool_.Delete(&old);
+  }
+  Branch& old = slot.branch(p);
+  auto* branch = pool_.New<Branch>();
+  const size_t count = old.count.Get(p);
+  branch->count.Set(p, count);
+  for (size_t i = 0; i < count; ++i) Attach(p, Detach(p, old, i), *branch, i);
+  child.Set(p, branch);
+  pool_.Delete(&old);
 }
 
 uint64_t Tree::Descend(Processor& p, uint64_t position, Path& path) const {
@@ -403,7 +421,7 @@ void Tree::Store(Processor& p, Slot slot, Archive::Memo memo) {
   std::vector<Archive::Memo>& memos = archive->memos;
   if (memos.empty() ||
       (memos.size() < kMostMemos &&
-       archive_bytes_ < 2 * node_bytes() + kFreeArchiveBytes)) {
+       archive_bytes_ < 2 * pool_.bytes() + kFreeArchiveBytes)) {
     return memos.push_back(std::move(memo));
   }
   Archive::Memo& oldest = memos[archive->oldest++ % memos.size()];
@@ -419,14 +437,13 @@ void Tree::FreeArchive(Archive* archive) {
 }
 
 void Tree::Free(Processor& p, Node* node, int level) {
-  if (level == 0) return leaves_.Delete(static_cast<Leaf*>(node));
+  if (level == 0) return pool_.Delete(static_cast<Leaf*>(node));
   auto* branch = static_cast<Branch*>(node);
   for (size_t i = branch->count.Get(p); i-- > 0;) {
     FreeArchive(branch->archives[i].Get(p));
     Free(p, branch->children[i].Get(p), level - 1);
   }
-  branch_bytes_ -= sizeof(Branch);
-  delete branch;
+  pool_.Delete(branch);
 }
 
 }  // namespace hedgerow::strings::rope

@@ -12,7 +12,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "core/pram/machine.h"
-#include "core/strings/rope/leaf_pool.h"
+#include "core/strings/rope/node_pool.h"
 #include "core/strings/rope/nodes.h"
 
 namespace hedgerow::strings::rope {
@@ -46,22 +46,22 @@ class Tree {
 
   uint64_t size() const { return crown_.sizes[0].Peek(); }
   int height() const { return root_level_ + 1; }
-  size_t bytes() const { return node_bytes() + archive_bytes_; }
+  size_t bytes() const { return pool_.bytes() + archive_bytes_; }
 
  private:
   class Rebuild;
   // [level]: the nodes from a leaf up to the root.
   using Path = std::array<Slot, kMostLevels>;
 
-  size_t node_bytes() const { return leaves_.bytes() + branch_bytes_; }
   Slot root() const { return {&crown_, 0}; }
   // Finds the leaf that holds `position`, or the last one, and returns the
   // position within it.
   uint64_t Descend(pram::Processor& p, uint64_t position, Path& path) const;
   bool ReplaceInLeaf(pram::Processor& p, const Path& path, uint64_t begin,
                      uint64_t end, std::string_view text);
-  // While the pool is sparse, moves up to `most` leaves out of its pages.
+  // While the pool is sparse, moves up to `most` paths out of its pages.
   void Sweep(pram::Processor& p, uint64_t most);
+  void MoveToHeap(pram::Processor& p, Slot slot, int level);
   void FreeArchive(Archive* archive);
   // Frees a node and all below it.
   void Free(pram::Processor& p, Node* node, int level);
@@ -69,9 +69,8 @@ class Tree {
   // Its only child is the root, so that the root has memos too.
   mutable Branch crown_;
   int root_level_ = 0;
-  LeafPool leaves_;
+  NodePool pool_;
   uint64_t swept_ = 0;  // Where the next Sweep begins.
-  size_t branch_bytes_ = 0;
   size_t archive_bytes_ = 0;
 };
 
