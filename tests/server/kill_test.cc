@@ -118,11 +118,14 @@ TEST(Kill, LosesNothingAcknowledgedAndLeavesNothingHalfDone) {
       }
       ended = true;
     });
-    const size_t wanted = activity == kLoads ? 0 : 1 + random() % 40;
+    const size_t wanted = activity == kLoads ? 1 : 1 + random() % 40;
+    const absl::Time began = absl::Now();
     while (acknowledged < wanted && !ended)
       absl::SleepFor(absl::Microseconds(50));
-    absl::SleepFor(
-        absl::Microseconds(random() % (activity == kLoads ? 40'000 : 1000)));
+    // Anywhere in the next load, however slow the build or the machine is.
+    const absl::Duration span =
+        activity == kLoads ? absl::Now() - began : absl::Milliseconds(1);
+    absl::SleepFor(span * static_cast<int>(random() % 1000) / 1000);
     EXPECT_EQ(server->Stop(SIGKILL), 128 + SIGKILL);
     sender.join();
     if (activity == kLoads || activity == kSnapshots
