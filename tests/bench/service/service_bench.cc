@@ -4,10 +4,12 @@
 
 #include <libxml/parser.h>
 #include <libxml/valid.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
 #include <cstdlib>
+#include <fstream>
 #include <memory>
 #include <random>
 #include <string>
@@ -33,6 +35,7 @@ namespace {
 using testing::TempFolder;
 using testing::TestServer;
 
+constexpr char kInput[] = "freedesktop.org.xml";
 // Makes this program the server that answers empty calls.
 constexpr char kBeEmptyServer[] = "HEDGEROW_BENCH_EMPTY_SERVER";
 
@@ -109,6 +112,15 @@ Workload MakeWorkload(const TempFolder& folder) {
   return work;
 }
 
+double ResidentBytes(const testing::Process& process) {
+  double mapped = 0;
+  double resident = 0;
+  std::ifstream(absl::StrFormat("/proc/%d/statm", process.id())) >> mapped >>
+      resident;
+  Require(resident > 0, "the server's memory is known");
+  return resident * getpagesize();
+}
+
 double TimeLoad(const Client& client, const Workload& work,
                 const std::string& name = "mime") {
   v1::LoadRequest header;
@@ -177,8 +189,7 @@ void CompareUnaryCalls(const Client& client, const Workload& work) {
   }
   ReportFigure("One unary edit's time in the engine, median",
                Quantile(engine, 0.5), "us");
-  ReportRatio("One unary edit, in memory", Quantile(ours, 0.5),
-              "an empty gRPC call", Quantile(empty, 0.5), 1 / 1.3);
+  ReportRow(Row::kUnaryEdit, kInput, Quantile(ours, 0.5), Quantile(empty, 0.5));
 }
 
 // An undo that depended on the document's size would show here.
@@ -245,13 +256,15 @@ void Run() {
   const TempFolder folder;
   const Workload work = MakeWorkload(folder);
   {
-    const TestServer server;
+    TestServer server;
+    const double idle = ResidentBytes(server.process());
     TimeLoad(server.client(), work);
+    ReportFigure("The server's memory for a million elements",
+                 (ResidentBytes(server.process()) - idle) / (1 << 20), "MiB");
     CompareUnaryCalls(server.client(), work);
     MeasureUndo(server.client(), work);
-    ReportRatio("hedgerow apply, pipelined, in memory, per edit",
-                TimeApply(server, work, 200'000), "libxml2 revalidating",
-                work.revalidation_seconds, 5000);
+    ReportRow(Row::kPipelinedEdit, kInput, TimeApply(server, work, 200'000),
+              work.revalidation_seconds);
   }
   const testing::Words durable = {"--data-dir", folder.Path("store")};
   auto server = std::make_unique<TestServer>(durable);

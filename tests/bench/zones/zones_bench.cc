@@ -1,6 +1,8 @@
 // The tree engine by itself, under true-formulas.json: label changes beside a
 // balanced term, and the clock beside the meter while a tree grows.
 
+#include <malloc.h>
+
 #include <algorithm>
 #include <numeric>
 
@@ -57,6 +59,23 @@ struct Edit {
   Label label;
 };
 
+// The median time of relabel(node, label), which returns the verdict. Each edit
+// falsifies the formula at a new place. Mending it finds everything in the
+// cache, and is not timed.
+template <typename Relabel>
+double MedianEdit(const std::vector<Edit>& edits, Label sound,
+                  const Relabel& relabel) {
+  std::vector<double> seconds;
+  seconds.reserve(edits.size());
+  bool right = true;
+  for (const Edit& edit : edits) {
+    seconds.push_back(Time([&] { right &= !relabel(edit.node, edit.label); }));
+    right &= relabel(edit.node, sound);
+  }
+  Require(right, "each relabel flips the verdict");
+  return Quantile(seconds, 0.5);
+}
+
 struct RelabelTimes {
   double load;
   double bytes;
@@ -64,8 +83,8 @@ struct RelabelTimes {
   double term;
 };
 
-// All nodes are true and one false leaf falsifies the formula. Each edit makes
-// a random node false, or mends it, so each reaches the root.
+// All nodes are true and one false node falsifies the formula, so each edit
+// reaches the root.
 RelabelTimes TimeRelabels(const Formulas& formulas, TreeShape shape,
                           uint32_t size) {
   std::mt19937_64 random(1);
@@ -77,66 +96,49 @@ RelabelTimes TimeRelabels(const Formulas& formulas, TreeShape shape,
     nodes.symbols.push_back({sound, sound});
     nodes.parents.push_back(tree[node].parent);
   }
-  std::vector<Edit> edits;
-  for (int i = 0; i < 100'000; ++i) {
-    const uint32_t node = random() % size;
-    edits.push_back(
-        {node, formulas.LabelOf(tree[node].first_child == ReferenceTree::kNone
-                                    ? "false"
-                                    : "nor")});
-    edits.push_back({node, sound});
+  std::vector<Edit> edits(100'000);
+  for (Edit& edit : edits) {
+    edit.node = random() % size;
+    edit.label = formulas.LabelOf(
+        tree[edit.node].first_child == ReferenceTree::kNone ? "false" : "nor");
   }
 
   pram::Machine machine;
   pram::Processor p = machine.Start();
   std::unique_ptr<ZoneTree> zones;
-  RelabelTimes times = {
-      .load = Time([&] {
-        zones = ZoneTree::Load(p, nodes, formulas.automaton(), {}).value();
-      })};
-  times.bytes = static_cast<double>(zones->bytes());
+  std::vector<double> loads(3);
+  for (double& load : loads) {
+    zones.reset();
+    malloc_trim(0);  // Or a small load would find its pages already mapped.
+    load = Time([&] {
+      zones = ZoneTree::Load(p, nodes, formulas.automaton(), {}).value();
+    });
+  }
   NumberedAlgebra algebra(formulas.automaton());
   BalancedTerm term(tree, algebra);
-  size_t right = 0;
-  const auto count = static_cast<double>(edits.size());
-  times.zones =
-      Time([&] {
-        for (const Edit& edit : edits) {
-          const bool done =
-              zones->Relabel(p, edit.node, {edit.label, edit.label}).ok();
-          right +=
-              done && zones->Accepts(p, trees::kRoot) == (edit.label == sound)
-                  ? 1
-                  : 0;
-        }
-      }) /
-      count;
-  times.term = Time([&] {
-                 for (const Edit& edit : edits)
-                   right += algebra.Accepts(term.Relabel(
-                                edit.node, edit.label)) == (edit.label == sound)
-                                ? 1
-                                : 0;
-               }) /
-               count;
-  Require(right == 2 * edits.size(), "each relabel flips the verdict");
-  return times;
+  return {.load = Quantile(loads, 0.5),
+          .bytes = static_cast<double>(zones->bytes()),
+          .zones = MedianEdit(
+              edits, sound,
+              [&](uint32_t node, Label label) {
+                return zones->Relabel(p, node, {label, label}).ok() &&
+                       zones->Accepts(p, trees::kRoot);
+              }),
+          .term = MedianEdit(edits, sound, [&](uint32_t node, Label label) {
+            return algebra.Accepts(term.Relabel(node, label));
+          })};
 }
 
 void CompareRelabels(const Formulas& formulas, TreeShape shape,
                      const std::string& name) {
   const RelabelTimes small = TimeRelabels(formulas, shape, kNodes / 10);
   const RelabelTimes large = TimeRelabels(formulas, shape, kNodes);
-  ReportRatio(name + " tree: relabel and verdict, mean", large.zones,
-              "balanced term", large.term, 0.5);
-  ReportFigure(name + " tree: load", large.load * 1e3, "ms");
-  ReportFigure(name + " tree: memory", large.bytes / kNodes, "bytes per node");
-  ReportFigure(name + " tree: relabel time at ten times the size",
-               large.zones / small.zones, "x (target at most 1.5)");
-  ReportFigure(name + " tree: load time at ten times the size",
-               large.load / small.load, "x (target at most 11)");
-  ReportFigure(name + " tree: memory at ten times the size",
-               large.bytes / small.bytes, "x (target at most 11)");
+  ReportRow(Row::kBalancedTerm, name, large.zones, large.term);
+  ReportRow(Row::kEditGrowth, name, large.zones, small.zones);
+  ReportRow(Row::kLoadGrowth, name, large.load, small.load);
+  ReportRow(Row::kMemoryGrowth, name, large.bytes, small.bytes);
+  ReportFigure(name + ": the term's own time at 10x the size",
+               large.term / small.term, "x");
 }
 
 // Lowers each call's time to this run's, and records its work.
@@ -206,9 +208,9 @@ int main(int argc, char** argv) {
   const hedgerow::bench::Formulas formulas;
   const std::string only = argc > 1 ? argv[1] : "";
   if (only.empty() || only == "relabel") {
-    CompareRelabels(formulas, TreeShape::kWide, "wide");
-    CompareRelabels(formulas, TreeShape::kDeep, "deep");
-    CompareRelabels(formulas, TreeShape::kRandom, "random");
+    CompareRelabels(formulas, TreeShape::kWide, "wide tree");
+    CompareRelabels(formulas, TreeShape::kDeep, "deep tree");
+    CompareRelabels(formulas, TreeShape::kRandom, "random tree");
   }
   for (const auto& pattern : hedgerow::testing::kPatterns) {
     if (only.empty() || only == pattern.name) ReportGrowth(formulas, pattern);

@@ -54,6 +54,7 @@ class Process {
   void Signal(int signal) const;
   // The exit status, or 128 plus the signal.
   int Wait();
+  pid_t id() const { return id_; }
 
  private:
   bool ReadMore();
