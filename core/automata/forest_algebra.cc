@@ -18,7 +18,9 @@ ForestAlgebra::ForestAlgebra()
 ForestAlgebra::Value ForestAlgebra::Recall(uint64_t key) {
   // Neighbouring slots back each other up, so two busy keys cannot thrash.
   if (const size_t slot = SlotOf(key); cache_[slot ^ 1].key == key) {
-    return cache_[slot ^ 1].result;
+    const Value result = cache_[slot ^ 1].result;
+    GrowFor(16);  // The second slot is slower, so a key in use deserves room.
+    return result;
   }
   const uint32_t first = key >> 32;
   const auto second = static_cast<uint32_t>(key);
@@ -30,16 +32,20 @@ ForestAlgebra::Value ForestAlgebra::Recall(uint64_t key) {
   } else {
     result = MakeConcat(first, second);
   }
-  if (++misses_ > cache_.size() / 4 && 64 - shift_ < kMostBits) {
-    --shift_;
-    for (const Entry& entry :
-         std::exchange(cache_, std::vector<Entry>(cache_.size() * 2))) {
-      if (entry.key != 0) cache_[SlotOf(entry.key)] = entry;
-    }
-  }
+  ++misses_;
+  GrowFor(4);
   const size_t slot = SlotOf(key);
   cache_[slot ^ 1] = std::exchange(cache_[slot], {key, result});
   return result;
+}
+
+void ForestAlgebra::GrowFor(size_t room) {
+  if (misses_ * room <= cache_.size() || 64 - shift_ == kMostBits) return;
+  --shift_;
+  for (const Entry& entry :
+       std::exchange(cache_, std::vector<Entry>(cache_.size() * 2))) {
+    if (entry.key != 0) cache_[SlotOf(entry.key)] = entry;
+  }
 }
 
 }  // namespace hedgerow

@@ -69,9 +69,13 @@ class ForestAlgebra {
   Value Remembered(uint32_t first, uint32_t second) {
     const uint64_t key = uint64_t{first} << 32 | second;
     const Entry& entry = cache_[SlotOf(key)];
-    return entry.key == key ? entry.result : Recall(key);
+    if (entry.key != key) [[unlikely]]
+      return Recall(key);
+    return entry.result;
   }
   Value Recall(uint64_t key);
+  // Doubles the cache if it has fewer than `room` slots for each result.
+  void GrowFor(size_t room);
 
   std::vector<Entry> cache_;
   int shift_;

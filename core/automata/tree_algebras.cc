@@ -27,10 +27,11 @@ namespace {
 
 constexpr size_t kFewMaps = 512;
 
-// All products of the generators, unless they are more than a few.
+// The seeds, each followed by any generators, unless they are more than a few.
 std::optional<std::vector<StateMap>> SmallClosure(
+    const std::vector<StateMap>& seeds,
     const absl::flat_hash_set<StateMap>& generators) {
-  absl::flat_hash_set<StateMap> seen = generators;
+  absl::flat_hash_set<StateMap> seen(seeds.begin(), seeds.end());
   std::vector<StateMap> products(seen.begin(), seen.end());
   for (size_t i = 0; i < products.size(); ++i) {
     if (products.size() > kFewMaps) return std::nullopt;
@@ -56,37 +57,34 @@ size_t VectorWidth(const TreeAutomaton& automaton) {
                   automaton.node_states.size());
 }
 
-bool HasFewBehaviours(const TreeAutomaton& automaton) {
-  // A behaviour is two maps along siblings and one along a path of ancestors.
-  std::optional<std::vector<StateMap>> along_siblings =
-      SmallClosure({automaton.horizontal.begin(), automaton.horizontal.end()});
-  if (!along_siblings) return false;
-  StateMap& no_siblings =
-      along_siblings->emplace_back(automaton.horizontal_states.size());
-  for (size_t state = 0; state < no_siblings.size(); ++state)
-    no_siblings[state] = state;
+size_t MostBehaviours(const TreeAutomaton& automaton) {
+  // A behaviour is one map along siblings or, with a hole, two such maps and
+  // one along a path of ancestors.
+  const VectorAlgebra<StateMap> vectors(automaton);
+  const std::vector<StateMap>& horizontal = vectors.horizontal();
+  const std::optional<std::vector<StateMap>> along_siblings = SmallClosure(
+      {vectors.Empty().left}, {horizontal.begin(), horizontal.end()});
+  if (!along_siblings) return SIZE_MAX;
 
   absl::flat_hash_set<StateMap> after_child;
   for (const StateMap& right : *along_siblings) {
-    for (const StateMap& vertical : automaton.vertical)
+    for (const StateMap& vertical : vectors.vertical())
       after_child.insert(Then(right, vertical));
   }
   absl::flat_hash_set<StateMap> one_level_up;
   for (size_t before = 0; before < automaton.horizontal_states.size();
        ++before) {
     StateMap read_child;
-    for (const StateMap& row : automaton.horizontal)
-      read_child.push_back(row[before]);
+    for (const StateMap& row : horizontal) read_child.push_back(row[before]);
     for (const StateMap& rest : after_child)
       one_level_up.insert(Then(read_child, rest));
-    if (one_level_up.size() > kFewMaps) return false;
+    if (one_level_up.size() > kFewMaps) return SIZE_MAX;
   }
   const std::optional<std::vector<StateMap>> along_ancestors =
-      SmallClosure(one_level_up);
-  constexpr size_t kFewBehaviours = size_t{1} << 22;
-  return along_ancestors && along_siblings->size() * along_siblings->size() *
-                                    along_ancestors->size() <=
-                                kFewBehaviours;
+      SmallClosure(automaton.vertical, one_level_up);
+  if (!along_ancestors) return SIZE_MAX;
+  const size_t runs = along_siblings->size();
+  return runs + runs * along_ancestors->size() * runs;
 }
 
 NumberedAlgebra::NumberedAlgebra(const TreeAutomaton& automaton)

@@ -35,9 +35,11 @@ ByteMap<16> Then(const ByteMap<16>& first, const ByteMap<16>& second);
 // The entries that a vector needs: the horizontal states and one more.
 size_t VectorWidth(const TreeAutomaton& automaton);
 
-// Whether the automaton's behaviours are so few that numbering them all is
-// safe.
-bool HasFewBehaviours(const TreeAutomaton& automaton);
+// At least the number of the automaton's behaviours; SIZE_MAX if they are too
+// many to count quickly.
+size_t MostBehaviours(const TreeAutomaton& automaton);
+// So few that numbering them all is safe.
+inline constexpr size_t kFewBehaviours = size_t{1} << 22;
 
 // What a forest does to the horizontal automaton.
 template <typename Map>
@@ -110,6 +112,8 @@ class VectorAlgebra {
   }
 
   bool Accepts(const Value& tree) const { return tree.left[probe_] == probe_; }
+  const std::vector<Map>& horizontal() const { return horizontal_; }
+  const std::vector<Map>& vertical() const { return vertical_; }
   size_t bytes() const {
     return (horizontal_.size() + vertical_.size()) * map_bytes();
   }
@@ -143,6 +147,31 @@ class NumberedAlgebra final : public ForestAlgebra {
   VectorAlgebra<StateMap> vectors_;
   SteadyMap<Behaviour<StateMap>, Value> numbers_;
   SteadyVector<const Behaviour<StateMap>*> behaviours_;
+};
+
+// A NumberedAlgebra whose numbers fit a byte, which makes tables a quarter the
+// size. Requires MostBehaviours(automaton) <= kMostValues.
+class ByteAlgebra {
+ public:
+  // A store through a plain uint8_t could change anything, to the compiler.
+  enum Value : uint8_t {};
+  static constexpr size_t kMostValues = 256;
+
+  explicit ByteAlgebra(const TreeAutomaton& automaton) : numbers_(automaton) {}
+
+  Value Empty() const { return static_cast<Value>(numbers_.Empty()); }
+  Value Node(Label label) { return static_cast<Value>(numbers_.Node(label)); }
+  Value Concat(Value left, Value right) {
+    return static_cast<Value>(numbers_.Concat(left, right));
+  }
+  Value Plug(Value outer, Value inner) {
+    return static_cast<Value>(numbers_.Plug(outer, inner));
+  }
+  bool Accepts(Value tree) const { return numbers_.Accepts(tree); }
+  size_t bytes() const { return numbers_.bytes(); }
+
+ private:
+  NumberedAlgebra numbers_;
 };
 
 }  // namespace hedgerow

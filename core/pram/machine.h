@@ -23,6 +23,7 @@
 #include <cstdint>
 #include <memory>
 #include <string>
+#include <type_traits>
 
 #include "absl/functional/function_ref.h"
 
@@ -39,6 +40,7 @@ struct Cost {
 };
 
 class Checker;
+class MeteredProcessor;
 class Processor;
 
 // One cell of shared memory: a value of a few machine words.
@@ -49,7 +51,9 @@ class Cell {
   explicit Cell(const T& value) : value_(value) {}
 
   T Get(Processor& p) const;
+  T Get(MeteredProcessor& p) const;
   void Set(Processor& p, const T& value);
+  void Set(MeteredProcessor& p, const T& value);
   // Set, for a scalar that several processors of a WideStep may write at once.
   void SetCommon(Processor& p, T value);
   // Uncounted. For reports and tests, never for an algorithm.
@@ -59,43 +63,9 @@ class Cell {
   T value_;
 };
 
-class Processor {
+// One processor's counts.
+class Meter {
  public:
-  using Body = absl::FunctionRef<void(Processor&, size_t)>;
-
-  // Runs body(processor, i) for each i below `width`. The body reaches shared
-  // memory only through the processor that it is given.
-  template <typename F>
-  [[gnu::always_inline]] void Step(Model model, size_t width, const F& body) {
-    if (checker_ != nullptr) [[unlikely]] {
-      return Join(CheckedStep(checker_, model, width, body));
-    }
-    Join(PlainStep(0, width, body));
-  }
-
-  // A Step that uses every core when it is wide. Besides cells, the body must
-  // change nothing.
-  template <typename F>
-  void WideStep(Model model, size_t width, const F& body) {
-    if (checker_ != nullptr || width < kWide) return Step(model, width, body);
-    Join(ThreadedStep(width, [&](size_t begin, size_t end) {
-      return PlainStep(begin, end, body);
-    }));
-  }
-
-  // Runs body(processor) as part of this processor's own program, and counts
-  // the same. For a tight loop: the meter stays in a register.
-  template <typename F>
-  [[gnu::flatten]] void Loop(const F& body) {
-    if (checker_ != nullptr) [[unlikely]] {
-      return body(*this);
-    }
-    Processor same(nullptr);
-    body(same);
-    own_ += same.own_;
-    Join(same.steps_);
-  }
-
   // Counts one operation that is no cell access: composing two of the fixed
   // automaton's values, or a look-up in a hash table.
   void CountOperation() { ++own_; }
@@ -104,31 +74,19 @@ class Processor {
     return {own_ + steps_.work, own_ + steps_.depth, steps_.processors};
   }
 
-  // Ends the checker's record of memory that is about to be freed.
-  void Forget(const void* cells, size_t count, size_t cell_bytes) const {
-    if (checker_ != nullptr) ForgetCells(checker_, cells, count, cell_bytes);
-  }
-
- private:
-  friend class Machine;
-  template <typename T>
-  friend class Cell;
-
-  static constexpr size_t kWide = 2048;
-
-  explicit Processor(Checker* checker) : checker_(checker) {}
-
+ protected:
   static void AddBeside(Cost& step, const Cost& part) {
     step.work += part.work;
     step.depth = std::max(step.depth, part.depth);
     step.processors += part.processors;
   }
-  template <typename F>
+  // Runs processors of type P, one after another.
+  template <typename P, typename F>
   [[gnu::always_inline]] static Cost PlainStep(size_t begin, size_t end,
                                                const F& body) {
     Cost step{.processors = 0};
     for (size_t i = begin; i < end; ++i) {
-      Processor processor(nullptr);
+      P processor;
       body(processor, i);
       AddBeside(step, processor.cost());
     }
@@ -140,6 +98,85 @@ class Processor {
     steps_.processors = std::max(steps_.processors, step.processors);
   }
 
+ private:
+  uint64_t own_ = 0;
+  Cost steps_;
+};
+
+// A processor that the compiler knows to be in metered mode; see Loop.
+class MeteredProcessor : public Meter {
+ public:
+  template <typename F>
+  [[gnu::always_inline]] void Step(Model /*model*/, size_t width,
+                                   const F& body) {
+    Join(PlainStep<MeteredProcessor>(0, width, body));
+  }
+
+ private:
+  friend class Meter;
+  friend class Processor;
+  MeteredProcessor() = default;
+};
+
+class Processor : public Meter {
+ public:
+  using Body = absl::FunctionRef<void(Processor&, size_t)>;
+
+  // Runs body(processor, i) for each i below `width`. The body reaches shared
+  // memory only through the processor that it is given.
+  template <typename F>
+  [[gnu::always_inline]] void Step(Model model, size_t width, const F& body) {
+    if (checker_ != nullptr) [[unlikely]] {
+      return Join(CheckedStep(checker_, model, width, body));
+    }
+    Join(PlainStep<Processor>(0, width, body));
+  }
+
+  // A Step that uses every core when it is wide. Besides cells, the body must
+  // change nothing.
+  template <typename F>
+  void WideStep(Model model, size_t width, const F& body) {
+    if (checker_ != nullptr || width < kWide) return Step(model, width, body);
+    Join(ThreadedStep(width, [&](size_t begin, size_t end) {
+      return PlainStep<Processor>(begin, end, body);
+    }));
+  }
+
+  // Runs body(processor) as part of this processor's own program, and counts
+  // the same. For hot code: all that the body calls is inlined, so the meter
+  // stays in registers. A body with steps takes `auto&`, which compiles it once
+  // for each mode.
+  template <typename F>
+  [[gnu::flatten]] void Loop(const F& body) {
+    if (checker_ != nullptr) [[unlikely]] {
+      return CheckedLoop(body);
+    }
+    std::conditional_t<std::invocable<F, MeteredProcessor&>, MeteredProcessor,
+                       Processor>
+        same;
+    body(same);
+    Join(same.cost());
+  }
+
+  // Ends the checker's record of memory that is about to be freed.
+  void Forget(const void* cells, size_t count, size_t cell_bytes) const {
+    if (checker_ != nullptr) ForgetCells(checker_, cells, count, cell_bytes);
+  }
+
+ private:
+  friend class Machine;
+  friend class Meter;
+  template <typename T>
+  friend class Cell;
+
+  static constexpr size_t kWide = 2048;
+
+  explicit Processor(Checker* checker = nullptr) : checker_(checker) {}
+
+  template <typename F>
+  [[gnu::noinline, gnu::cold]] void CheckedLoop(const F& body) {
+    body(*this);
+  }
   static Cost CheckedStep(Checker* checker, Model model, size_t width,
                           Body body);
   static Cost ThreadedStep(size_t width,
@@ -152,8 +189,6 @@ class Processor {
                           size_t cell_bytes);
 
   Checker* const checker_;
-  uint64_t own_ = 0;
-  Cost steps_;
 };
 
 // Runs one program at a time. Not thread-safe.
@@ -174,7 +209,7 @@ class Machine {
 
 template <typename T>
 [[gnu::always_inline]] inline T Cell<T>::Get(Processor& p) const {
-  ++p.own_;
+  p.CountOperation();
   if (p.checker_ != nullptr) [[unlikely]] {
     Processor::CheckRead(p.checker_, this);
   }
@@ -183,7 +218,7 @@ template <typename T>
 
 template <typename T>
 [[gnu::always_inline]] inline void Cell<T>::Set(Processor& p, const T& value) {
-  ++p.own_;
+  p.CountOperation();
   // A new cell holds no value, so it is compared only after another's write.
   if (p.checker_ != nullptr && Processor::CheckWrite(p.checker_, this))
       [[unlikely]] {
@@ -196,9 +231,22 @@ template <typename T>
 }
 
 template <typename T>
+[[gnu::always_inline]] inline T Cell<T>::Get(MeteredProcessor& p) const {
+  p.CountOperation();
+  return value_;
+}
+
+template <typename T>
+[[gnu::always_inline]] inline void Cell<T>::Set(MeteredProcessor& p,
+                                                const T& value) {
+  p.CountOperation();
+  value_ = value;
+}
+
+template <typename T>
 inline void Cell<T>::SetCommon(Processor& p, T value) {
   if (p.checker_ != nullptr) return Set(p, value);
-  ++p.own_;
+  p.CountOperation();
   std::atomic_ref<T>(value_).store(value, std::memory_order_relaxed);
 }
 

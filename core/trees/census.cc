@@ -7,11 +7,6 @@
 namespace hedgerow::trees {
 namespace {
 
-size_t BytesOf(const NameCensus& census) {
-  return sizeof(census) +
-         census.capacity() * (sizeof(NameCensus::value_type) + 1);
-}
-
 // How many of an item's top nodes bear the name.
 Rank CountNamed(Processor& p, const Hierarchy& hierarchy, const Layout& zone,
                 int slot, Name name) {
@@ -27,9 +22,7 @@ Rank CountNamed(Processor& p, const Hierarchy& hierarchy, const Layout& zone,
     return count;
   }
   p.CountOperation();
-  const NameCensus& census = *hierarchy[id].census;
-  const auto entry = census.find(name);
-  return entry == census.end() ? 0 : entry->second;
+  return hierarchy[id].census->CountOf(name);
 }
 
 // The least of some names, how often it occurs, and whether there are others.
@@ -56,12 +49,10 @@ void AdjustCensus(Processor& p, Hierarchy& hierarchy, PartitionId id, Name name,
   if (census == nullptr) {
     census = std::make_unique<NameCensus>();
   } else {
-    hierarchy.census_bytes -= BytesOf(*census);
+    hierarchy.census_bytes -= census->bytes();
   }
-  const auto entry = census->try_emplace(name, 0).first;
-  entry->second += change;
-  if (entry->second == 0) census->erase(entry);
-  hierarchy.census_bytes += BytesOf(*census);
+  census->Adjust(name, change);
+  hierarchy.census_bytes += census->bytes();
 }
 
 void AddToCensus(Processor& p, Hierarchy& hierarchy, Place item) {
@@ -70,10 +61,10 @@ void AddToCensus(Processor& p, Hierarchy& hierarchy, Place item) {
   const PartitionId id = zone.sub_zone(item.slot).Get(p).partition;
   const Layout inner = hierarchy.LayoutOf(p, id);
   if (!inner.is_lowest) {
-    for (const auto& [name, count] : *hierarchy[id].census) {
+    hierarchy[id].census->ForEach([&](Name name, Rank count) {
       p.CountOperation();
       AdjustCensus(p, hierarchy, item.partition, name, count);
-    }
+    });
     return;
   }
   for (Name from = 0;;) {
@@ -93,7 +84,7 @@ void AddToCensus(Processor& p, Hierarchy& hierarchy, Place item) {
 
 void DropCensus(Hierarchy& hierarchy, PartitionId id) {
   std::unique_ptr<NameCensus>& census = hierarchy[id].census;
-  if (census != nullptr) hierarchy.census_bytes -= BytesOf(*census);
+  if (census != nullptr) hierarchy.census_bytes -= census->bytes();
   census.reset();
 }
 

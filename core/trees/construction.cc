@@ -81,6 +81,20 @@ Rank LeftSiblingsWithin(const Extent& zone, const Extent& part) {
          (part.parent == zone.parent ? zone.left_siblings : 0);
 }
 
+template <typename Narrow>
+void FillTowardAs(auto& p, const Layout zone) {
+  p.Step(Model::kErew, zone.count, [&](auto& q, int slot) {
+    // This item is the answer from its parent up to itself, for all below it.
+    const Link link = zone.link(slot).Get(q);
+    const int from = std::max(link.parent(), 0);
+    q.Step(Model::kErew, link.end() - slot, [&](auto& r, int below) {
+      Cell<Narrow>* const cells = &zone.toward<Narrow>(from, slot + below);
+      r.Step(Model::kErew, slot - from,
+             [=](auto& s, int i) { cells[i].Set(s, slot); });
+    });
+  });
+}
+
 }  // namespace
 
 PartitionId StartPartition(Processor& p, Hierarchy& hierarchy, Anchor anchor,
@@ -167,16 +181,11 @@ void SetMember(Processor& p, Hierarchy& hierarchy, PartitionId id,
 }
 
 void FillToward(Processor& p, const Layout& zone) {
-  p.Step(Model::kErew, zone.count, [&](Processor& q, int slot) {
-    // This item is the answer from its parent up to itself, for all below it.
-    const Link link = zone.link(slot).Get(q);
-    const int from = std::max(link.parent(), 0);
-    q.Step(Model::kErew, link.end() - slot, [&](Processor& r, int below) {
-      Cell<Slot>* const cells = &zone.toward(from, slot + below);
-      r.Step(Model::kErew, slot - from,
-             [=](Processor& s, int i) { cells[i].Set(s, slot); });
-    });
-  });
+  if (zone.has_byte_slots()) {
+    p.Loop([zone](auto& q) { FillTowardAs<uint8_t>(q, zone); });
+  } else {
+    FillTowardAs<Slot>(p, zone);
+  }
 }
 
 void SetSubZone(Processor& p, Hierarchy& hierarchy, PartitionId id,

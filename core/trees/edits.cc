@@ -1,5 +1,7 @@
 #include "core/trees/edits.h"
 
+#include <utility>
+
 #include "absl/container/inlined_vector.h"
 #include "core/base/status.h"
 #include "core/pram/primitives.h"
@@ -12,6 +14,9 @@
 
 namespace hedgerow::trees {
 namespace {
+
+// The garbage that an edit frees beyond what its own rounds make.
+constexpr int kSpareSteps = 8;
 
 enum class Kind {
   kRelabel,
@@ -62,7 +67,6 @@ class Edit {
     for (const PartitionId id : threads_)
       rounds += RunThread(p_, hierarchy_, id);
     // Each partition took a round to finish and takes two steps to free.
-    constexpr int kSpareSteps = 8;
     CollectGarbage(p_, hierarchy_, kSpareSteps + 2 * rounds);
     return rounds;
   }
@@ -88,12 +92,14 @@ class Edit {
             : pram::FindUnique(p_, zone.count, [&](Processor& q, int i) {
                 return zone.sub_zone(i).Get(q).Holds(target.node);
               });
-    const Site site = {id, zone, slot, zone.sub_zone(slot).Get(p_), operable};
+    const SubZone sub_zone = zone.sub_zone(slot).Get(p_);
+    const Target inner = target.Within(sub_zone);
+    const Site site = {id,       zone,
+                       slot,     sub_zone,
+                       operable, inner.to - inner.from == sub_zone.size()};
     if (target.parent == kOutside) UpdateCensus(site);
-    const Target inner = target.Within(site.item);
-    const bool vanishes = inner.to - inner.from == site.item.size();
     const bool changed =
-        !vanishes && site.item.partition != kNoPartition &&
+        !site.vanishes && site.item.partition != kNoPartition &&
         Visit(site.item.partition, inner, item != nullptr ? item - 1 : nullptr);
     if (kind_ == Kind::kDelete)
       return Shrink(site, target, changed, item != nullptr);
@@ -109,6 +115,7 @@ class Edit {
     int slot;
     SubZone item;
     bool operable;
+    bool vanishes;  // All its nodes are deleted.
   };
 
   bool EditMembers(PartitionId id, Layout zone, const Target& target,
@@ -211,8 +218,7 @@ class Edit {
 
   bool Shrink(Site site, const Target& target, bool changed, bool is_primary) {
     const Link link = site.zone.link(site.slot).Get(p_);
-    const bool vanishes =
-        site.item.CountIn(target.from, target.to) == site.item.size();
+    const bool vanishes = site.vanishes;
     const bool loses_hole =
         site.item.has_hole() && target.Deletes(site.item.lower());
     const int from = vanishes ? site.slot : site.slot + 1;
@@ -296,10 +302,48 @@ class Edit {
   absl::InlinedVector<PartitionId, 32> worn_;
 };
 
+// Whether a partition on the chain has a successor.
+bool MeetsThread(Processor& p, const Hierarchy& hierarchy, const Chain& node) {
+  bool meets = false;
+  for (int rise = 0; rise < node.length; ++rise) {
+    const Partition& partition = hierarchy[node.places[rise].partition];
+    meets |= partition.successor.Get(p) != kNoPartition;
+  }
+  return meets;
+}
+
+// With no partition under construction to find the node in, a Relabel needs no
+// ranks. It climbs for as long as a value or a census changes.
+void RelabelInPrimary(Processor& p, Hierarchy& hierarchy, const Chain& node,
+                      Symbol symbol) {
+  Cell<Member>& cell = hierarchy.MemberAt(p, node.places[0]);
+  Member member = cell.Get(p);
+  const Symbol before = std::exchange(member.symbol, symbol);
+  cell.Set(p, member);
+  bool changed = before.label != symbol.label;
+  bool counted = before.name != symbol.name;
+  for (int rise = 0; rise < node.length && (changed || counted); ++rise) {
+    const auto [id, slot] = node.places[rise];
+    const Layout zone = hierarchy.LayoutOf(p, id);
+    counted = counted && zone.link(slot).Get(p).is_top();
+    if (counted && rise > 0) {
+      AdjustCensus(p, hierarchy, id, symbol.name, 1);
+      AdjustCensus(p, hierarchy, id, before.name, -1);
+    }
+    changed = changed && hierarchy.values().Refresh(p, hierarchy, zone, slot,
+                                                    /*reshaped=*/false);
+  }
+}
+
 }  // namespace
 
 int RelabelNode(Processor& p, Hierarchy& hierarchy, const Chain& node,
                 Symbol symbol) {
+  if (!MeetsThread(p, hierarchy, node)) {
+    RelabelInPrimary(p, hierarchy, node, symbol);
+    CollectGarbage(p, hierarchy, kSpareSteps);
+    return 0;
+  }
   const Extent extent = ExtentOf(p, hierarchy, node);
   const Symbol before = hierarchy.MemberAt(p, node.places[0]).Get(p).symbol;
   return Edit(p, hierarchy, Kind::kRelabel, before, symbol)

@@ -139,7 +139,7 @@ class Evaluator {
       return table.Run(p_, from, to, &fill);
     const Layout& zone = table.zone();
     const int top =
-        lower < zone.EndOf(p_, from) ? from : zone.toward(from, lower).Get(p_);
+        lower < zone.EndOf(p_, from) ? from : zone.Toward(p_, from, lower);
     Value value = Item(table, rise, lower, {false, false, true}, fill);
     if (top != lower) {
       const Link link = zone.link(lower).Get(p_);

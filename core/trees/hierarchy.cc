@@ -55,7 +55,7 @@ Layout Hierarchy::NewLayout(const Layout& model, int count, int hole) {
 
 void Hierarchy::FreeLayout(Processor& p, const Layout& layout) {
   if (layout.block == nullptr) return;
-  p.Forget(layout.block, layout.values_offset() / sizeof(Slot), sizeof(Slot));
+  p.Forget(layout.block, layout.values_offset(), 1);
   p.Forget(layout.block + layout.values_offset(),
            Layout::Pairs(layout.count + 1), value_bytes_);
   block_bytes_ -= BlockBytes(layout);

@@ -7,6 +7,7 @@
 #ifndef HEDGEROW_CORE_TREES_HIERARCHY_H_
 #define HEDGEROW_CORE_TREES_HIERARCHY_H_
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <functional>
@@ -30,11 +31,26 @@ class Hierarchy {
 
   Partition& operator[](PartitionId id) { return partitions_[id]; }
   const Partition& operator[](PartitionId id) const { return partitions_[id]; }
-  Layout LayoutOf(Processor& p, PartitionId id) const {
+  Layout LayoutOf(auto& p, PartitionId id) const {
     return partitions_[id].layout.Get(p);
   }
-  Cell<Member>& MemberAt(Processor& p, Place place) const {
+  Cell<Member>& MemberAt(auto& p, Place place) const {
     return LayoutOf(p, place.partition).member(place.slot);
+  }
+  // Asks the host to load the tables around an item, which an edit would
+  // otherwise wait for piecemeal. It has no part in the algorithm.
+  void Prefetch(const Partition& partition, int slot) const {
+    constexpr size_t kLine = 64;
+    const Layout& zone = partition.layout.Peek();
+    const auto fetch = [&](size_t from, size_t to) {
+      for (; from < to; from += kLine) __builtin_prefetch(zone.block + from);
+      __builtin_prefetch(zone.block + to);
+    };
+    if (zone.block == nullptr || zone.count > 64) return;
+    fetch(0, zone.items_offset());
+    __builtin_prefetch(&zone.member(slot));
+    __builtin_prefetch(partition.census.get());
+    fetch(zone.toward_offset(), std::min(zone.Bytes(value_bytes_), 64 * kLine));
   }
 
   // A record whose cells the caller must fill.
@@ -67,6 +83,8 @@ class Hierarchy {
     int levels = 0;
     std::array<Place, kTopmostLevel> places;
   } last_edit;
+  // One call climbs from the same zone several times, and prefetches once.
+  mutable PartitionId last_climbed = kNoPartition;
 
  private:
   size_t BlockBytes(const Layout& layout) const;

@@ -14,26 +14,43 @@ bool IsGarbage(Processor& p, const Hierarchy& hierarchy, PartitionId id) {
 // A free handle's empty list names the next free handle.
 Place FreeLink(Node next) { return {kNoPartition, static_cast<int32_t>(next)}; }
 
+// Gives `chain` a length only if `place` is in the primary hierarchy.
+void Climb(Processor& p, const Hierarchy& hierarchy, Place place,
+           Chain& chain) {
+  // The levels above are few records, which stay in the host's cache.
+  constexpr int kColdLevels = 4;
+  p.Loop([&](auto& q) {
+    Place at = place;
+    for (int length = 1;; ++length) {
+      chain.places[length - 1] = at;
+      const Partition& partition = hierarchy[at.partition];
+      if (length <= kColdLevels && hierarchy.last_climbed != place.partition)
+        hierarchy.Prefetch(partition, at.slot);
+      const Anchor anchor = partition.anchor.Get(q);
+      if (anchor.role == Role::kRoot) chain.length = length;
+      if (anchor.role != Role::kFirst) return;
+      at = {anchor.above, anchor.slot};
+    }
+  });
+  hierarchy.last_climbed = place.partition;
+}
+
 }  // namespace
 
 Chain ChainFrom(Processor& p, const Hierarchy& hierarchy, Place place) {
   Chain chain;
-  for (int length = 1;; ++length) {
-    chain.places[length - 1] = place;
-    const Anchor anchor = hierarchy[place.partition].anchor.Get(p);
-    if (anchor.role == Role::kRoot) chain.length = length;
-    if (anchor.role != Role::kFirst) return chain;
-    place = {anchor.above, anchor.slot};
-  }
+  Climb(p, hierarchy, place, chain);
+  return chain;
 }
 
 Chain ChainOf(Processor& p, const Hierarchy& hierarchy, Node node) {
+  Chain chain;
   for (Place place = hierarchy.memberships[node].Get(p); place.exists();
        place = hierarchy.MemberAt(p, place).Get(p).next) {
-    const Chain chain = ChainFrom(p, hierarchy, place);
-    if (chain.length > 0) return chain;
+    Climb(p, hierarchy, place, chain);
+    if (chain.length > 0) break;
   }
-  return {};
+  return chain;
 }
 
 Place Enlist(Processor& p, Hierarchy& hierarchy, Node node, Place place) {

@@ -13,9 +13,9 @@
 #include <cstdint>
 #include <memory>
 
-#include "absl/container/flat_hash_map.h"
 #include "core/pram/machine.h"
 #include "core/trees/extent.h"
+#include "core/trees/name_census.h"
 #include "core/trees/types.h"
 
 namespace hedgerow::trees {
@@ -90,8 +90,15 @@ struct Layout {
   }
   // For i < j, the highest ancestor of j, or j itself, that comes after i. It
   // is anc-child if i is above j, and else its parent is their lca.
-  Cell<Slot>& toward(int i, int j) const {
-    return At<Slot>(toward_offset())[Pairs(j) + i];
+  int Toward(auto& p, int i, int j) const {
+    return has_byte_slots() ? toward<uint8_t>(i, j).Get(p)
+                            : toward<Slot>(i, j).Get(p);
+  }
+  // Its table has narrow cells unless epsilon is large.
+  bool has_byte_slots() const { return count <= 256; }
+  template <typename Narrow>
+  Cell<Narrow>& toward(int i, int j) const {
+    return At<Narrow>(toward_offset())[Pairs(j) + i];
   }
   // For i <= j; see zone_table.h.
   template <typename Value>
@@ -101,28 +108,20 @@ struct Layout {
 
   bool HoleIn(int from, int to) const { return from <= hole && hole < to; }
   // The slot after the last child of `parent`, which may be kAboveTops.
-  int EndOf(Processor& p, int parent) const {
+  int EndOf(auto& p, int parent) const {
     return parent == kAboveTops ? count : link(parent).Get(p).end();
   }
   // The child of `upper`, which may be kAboveTops, at or above `lower`.
-  int ChildToward(Processor& p, int upper, int lower) const {
-    if (upper != kAboveTops) return toward(upper, lower).Get(p);
-    return lower < link(0).Get(p).end() ? 0 : toward(0, lower).Get(p);
+  int ChildToward(auto& p, int upper, int lower) const {
+    if (upper != kAboveTops) return Toward(p, upper, lower);
+    return lower < link(0).Get(p).end() ? 0 : Toward(p, 0, lower);
   }
   // An item's ranks within the zone, at either kind of level.
-  Interval IntervalOf(Processor& p, int slot) const {
+  Interval IntervalOf(auto& p, int slot) const {
     if (!is_lowest) return sub_zone(slot).Get(p);
     const int end = link(slot).Get(p).end();
     if (end == slot + 1 && slot != hole) return {slot, end, kNoHole, kNoHole};
     return {slot, end, slot + 1, end};
-  }
-
-  // Asks the host to load the block's start before an edit reads it piecemeal.
-  void Prefetch() const {
-    constexpr size_t kLine = 64;
-    const size_t bytes = std::min(Bytes(sizeof(uint32_t)), 48 * kLine);
-    for (size_t offset = 0; offset < bytes; offset += kLine)
-      __builtin_prefetch(block + offset);
   }
 
   // How many pairs i < j there are among `items`.
@@ -132,7 +131,8 @@ struct Layout {
     return items_offset() + count * sizeof(Member);
   }
   size_t values_offset() const {
-    return toward_offset() + (Pairs(count) + 1) / 2 * 2 * sizeof(Slot);
+    const size_t toward_bytes = Pairs(count) << (has_byte_slots() ? 0 : 1);
+    return toward_offset() + (toward_bytes + 3) / 4 * 4;
   }
   size_t Bytes(size_t value_bytes) const {
     return values_offset() + Pairs(count + 1) * value_bytes;
@@ -181,9 +181,6 @@ struct Origin {
   Rank size;
   uint8_t scale;  // See Hierarchy::scale.
 };
-
-// How many of a zone's top nodes bear each name.
-using NameCensus = absl::flat_hash_map<Name, Rank>;
 
 struct Partition {
   Cell<Anchor> anchor;

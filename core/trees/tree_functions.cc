@@ -44,7 +44,6 @@ int CommonRise(const Chain& a, const Chain& b) {
 Extent ExtentOf(Processor& p, const Hierarchy& hierarchy, const Chain& node) {
   const int slot = node.places[0].slot;
   Layout zone = hierarchy.LayoutOf(p, node.places[0].partition);
-  zone.Prefetch();
   const Link own = zone.link(slot).Get(p);
   Rank start = slot;
   Rank stop = own.end();
@@ -80,7 +79,7 @@ Place LcaOf(Processor& p, const Hierarchy& hierarchy, Chain a, Chain b) {
     const Layout zone = hierarchy.LayoutOf(p, a.places[rise].partition);
     const int first = a.places[rise].slot;
     if (b.places[rise].slot >= zone.EndOf(p, first)) {
-      b.places[rise].slot = zone.toward(first, b.places[rise].slot).Get(p);
+      b.places[rise].slot = zone.Toward(p, first, b.places[rise].slot);
       return ParentOfItem(p, hierarchy, b, rise);
     }
     // The way up from b enters a's item at its lower node.

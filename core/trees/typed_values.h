@@ -29,7 +29,9 @@ class TypedValues final : public Values {
 
   void FillFromItems(Processor& p, const Hierarchy& hierarchy,
                      const Layout& zone) override {
-    ZoneTable(*algebra_, hierarchy, zone).FillFromItems(p);
+    p.Loop([&](auto& q) {
+      ZoneTable(*algebra_, hierarchy, zone).FillFromItems(q);
+    });
   }
 
   // Each run and each path is itself a zone of the tree.
@@ -62,14 +64,24 @@ class TypedValues final : public Values {
     });
   }
 
-  bool Refresh(Processor& p, const Hierarchy& hierarchy, const Layout& zone,
-               int slot, bool reshaped) override {
-    return ZoneTable(*algebra_, hierarchy, zone).Refresh(p, slot, reshaped);
+  [[gnu::noinline]] bool Refresh(Processor& p, const Hierarchy& hierarchy,
+                                 const Layout& zone, int slot,
+                                 bool reshaped) override {
+    bool changed = false;
+    p.Loop([&](auto& q) {
+      const ZoneTable table(*algebra_, hierarchy, zone);
+      changed = table.Refresh(q, slot, table.Own(q, slot), reshaped);
+    });
+    return changed;
   }
 
   void FillFromOld(Processor& p, const Hierarchy& hierarchy, const Layout& zone,
                    const Layout& old, const Splice& splice) override {
-    ZoneTable(*algebra_, hierarchy, zone).FillFromOld(p, old, splice);
+    p.Loop([&](auto& q) {
+      ZoneTable(*algebra_, hierarchy, zone).FillFromOld(q, old, splice);
+    });
+    if (splice.parent != kAboveTops)
+      Refresh(p, hierarchy, zone, splice.parent, /*reshaped=*/true);
   }
 
   bool Accepts(Processor& p, const Hierarchy& hierarchy, Place node) override {

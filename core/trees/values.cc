@@ -13,10 +13,13 @@ std::unique_ptr<Values> MakeValues(ForestAlgebra& algebra) {
 
 std::unique_ptr<Values> MakeValues(const TreeAutomaton& automaton,
                                    size_t most_value_bytes) {
-  std::unique_ptr<Values> vectors = MakeVectorValues(automaton);
-  if (vectors != nullptr && vectors->value_bytes() <= most_value_bytes &&
-      !HasFewBehaviours(automaton))
-    return vectors;
+  const size_t behaviours = MostBehaviours(automaton);
+  if (behaviours <= ByteAlgebra::kMostValues) return MakeByteValues(automaton);
+  if (behaviours > kFewBehaviours) {
+    std::unique_ptr<Values> vectors = MakeVectorValues(automaton);
+    if (vectors != nullptr && vectors->value_bytes() <= most_value_bytes)
+      return vectors;
+  }
   return AutomatonValues<NumberedAlgebra, ForestAlgebra>(automaton);
 }
 

@@ -30,23 +30,26 @@ class ZoneTable {
   using Value = typename Algebra::Value;
 
   ZoneTable(Algebra& algebra, const Hierarchy& hierarchy, const Layout& zone)
-      : algebra_(algebra), hierarchy_(hierarchy), zone_(zone) {}
+      : algebra_(algebra),
+        hierarchy_(hierarchy),
+        zone_(zone),
+        values_(&zone.value<Value>(0, 0)) {}
 
   const Layout& zone() const { return zone_; }
 
-  Value Concat(Processor& p, const Value& left, const Value& right) const {
+  Value Concat(auto& p, const Value& left, const Value& right) const {
     p.CountOperation();
     return algebra_.Concat(left, right);
   }
-  Value Plug(Processor& p, const Value& outer, const Value& inner) const {
+  Value Plug(auto& p, const Value& outer, const Value& inner) const {
     p.CountOperation();
     return algebra_.Plug(outer, inner);
   }
 
-  Value Whole(Processor& p) const { return cell(0, zone_.count - 1).Get(p); }
+  Value Whole(auto& p) const { return cell(0, zone_.count - 1).Get(p); }
 
   // An item by itself, without its children.
-  Value Own(Processor& p, int slot) const {
+  Value Own(auto& p, int slot) const {
     if (zone_.is_lowest)
       return algebra_.Node(zone_.member(slot).Get(p).symbol.label);
     const Layout inner =
@@ -56,7 +59,7 @@ class ZoneTable {
 
   // The siblings in slots [from, to). In this and the next two, `fill` goes
   // into the zone's hole unless it is null.
-  Value Run(Processor& p, int from, int to, const Value* fill = nullptr) const {
+  Value Run(auto& p, int from, int to, const Value* fill = nullptr) const {
     if (from == to) return algebra_.Empty();
     const Value run = cell(from, to - 1).Get(p);
     return fill != nullptr && zone_.HoleIn(from, to) ? Plug(p, run, *fill)
@@ -65,37 +68,38 @@ class ZoneTable {
 
   // The siblings in slots [from, to), with `middle` for the one in slots
   // [slot, end).
-  Value RunAround(Processor& p, int from, int slot, int end, int to,
-                  Value middle, const Value* fill = nullptr) const {
+  Value RunAround(auto& p, int from, int slot, int end, int to, Value middle,
+                  const Value* fill = nullptr) const {
     if (from < slot) middle = Concat(p, Run(p, from, slot, fill), middle);
     if (end < to) middle = Concat(p, middle, Run(p, end, to, fill));
     return middle;
   }
 
   // All children of an item's parent, with `subtree` for the item's.
-  Value AmongSiblings(Processor& p, int slot, Link link, const Value& subtree,
+  Value AmongSiblings(auto& p, int slot, Link link, const Value& subtree,
                       const Value* fill = nullptr) const {
     return RunAround(p, link.parent() + 1, slot, link.end(),
                      zone_.EndOf(p, link.parent()), subtree, fill);
   }
 
   // The subtree of `upper`, with `children` below `lower`.
-  Value Wrap(Processor& p, int upper, int lower, const Value& children,
+  Value Wrap(auto& p, int upper, int lower, const Value& children,
              const Value* fill = nullptr) const {
     if (zone_.hole == kNoSlot || OnSpine(p, upper) == OnSpine(p, lower)) {
       return Plug(p, cell(upper, lower).Get(p), children);
     }
     const int fork = Lca(p, lower, zone_.hole);
-    const int branch = zone_.toward(fork, lower).Get(p);
+    const int branch = zone_.Toward(p, fork, lower);
     const Value side = Plug(p, cell(branch, lower).Get(p), children);
     return Plug(
         p, cell(upper, fork).Get(p),
         AmongSiblings(p, branch, zone_.link(branch).Get(p), side, fill));
   }
 
-  // See Values for these three.
+  // See Values for these three. FillFromOld leaves the splice's parent to be
+  // refreshed.
 
-  void FillFromItems(Processor& p) const {
+  void FillFromItems(auto& p) const {
     for (int i = zone_.count - 1; i >= 0; --i) {
       const Link link = zone_.link(i).Get(p);
       const Value own = Own(p, i);
@@ -116,32 +120,28 @@ class ZoneTable {
     }
   }
 
-  bool Refresh(Processor& p, int slot, bool reshaped) const {
+  // `own` is the item's new value.
+  bool Refresh(auto& p, int slot, const Value& own, bool reshaped) const {
     const Link link = zone_.link(slot).Get(p);
-    const Value own = Own(p, slot);
     const Value subtree = Subtree(p, slot, link, own);
-    const bool is_leaf = link.end() == slot + 1;
-    const bool same_subtree =
-        !reshaped && subtree == cell(slot, link.end() - 1).Get(p);
-    if (same_subtree && (is_leaf || own == cell(slot, slot).Get(p)))
-      return false;
     bool changed = reshaped;
-    if (!same_subtree) {
+    if (reshaped || !(subtree == cell(slot, link.end() - 1).Get(p))) {
       const Value before = Whole(p);
       RefreshRuns(p, slot, link, subtree);
       changed = changed || !(before == Whole(p));
+    } else if (link.end() == slot + 1 || own == cell(slot, slot).Get(p)) {
+      return false;
     }
     RefreshPaths(p, slot, link, own);
     return changed;
   }
 
-  void FillFromOld(Processor& p, const Layout& old,
-                   const Splice& splice) const {
-    p.Step(Model::kErew, zone_.count, [&](Processor& q, int j) {
+  void FillFromOld(auto& p, const Layout& old, const Splice& splice) const {
+    p.Step(Model::kErew, zone_.count, [&](auto& q, int j) {
       if (splice.IsNew(j)) return;
       Cell<Value>* const to = &cell(0, j);
       const Cell<Value>* const from = &old.value<Value>(0, splice.OldSlot(j));
-      q.Step(Model::kErew, j + 1, [&](Processor& r, int i) {
+      q.Step(Model::kErew, j + 1, [&](auto& r, int i) {
         if (!splice.IsNew(i)) to[i].Set(r, from[splice.OldSlot(i)].Get(r));
       });
     });
@@ -155,25 +155,25 @@ class ZoneTable {
       const int left = zone_.ChildToward(p, splice.parent, splice.at - 1);
       SetRunsWith(p, left, zone_.link(left).Get(p), Run(p, left, splice.at));
     }
-    if (splice.parent != kAboveTops)
-      Refresh(p, splice.parent, /*reshaped=*/true);
   }
 
  private:
-  Cell<Value>& cell(int i, int j) const { return zone_.value<Value>(i, j); }
+  Cell<Value>& cell(int i, int j) const {
+    return values_[Layout::Pairs(j + 1) + i];
+  }
 
-  bool OnSpine(Processor& p, int slot) const {
+  bool OnSpine(auto& p, int slot) const {
     return zone_.HoleIn(slot, zone_.link(slot).Get(p).end());
   }
 
   // Of two items, neither of which is above the other.
-  int Lca(Processor& p, int a, int b) const {
-    return zone_.link(zone_.toward(std::min(a, b), std::max(a, b)).Get(p))
+  int Lca(auto& p, int a, int b) const {
+    return zone_.link(zone_.Toward(p, std::min(a, b), std::max(a, b)))
         .Get(p)
         .parent();
   }
 
-  Value Subtree(Processor& p, int slot, Link link, const Value& own) const {
+  Value Subtree(auto& p, int slot, Link link, const Value& own) const {
     if (slot == zone_.hole) return own;
     const bool takes_children =
         zone_.is_lowest || zone_.sub_zone(slot).Get(p).has_hole();
@@ -181,44 +181,48 @@ class ZoneTable {
   }
 
   // The path from `upper`, whose own value is given, from the paths below it.
-  Value PathDown(Processor& p, int upper, const Value& own, int lower) const {
+  Value PathDown(auto& p, int upper, const Value& own, int lower) const {
     if (upper == lower) return own;
-    const int child = zone_.toward(upper, lower).Get(p);
+    const int child = zone_.Toward(p, upper, lower);
     return Plug(p, own,
                 AmongSiblings(p, child, zone_.link(child).Get(p),
                               cell(child, lower).Get(p)));
   }
 
   // Sets each run of the item's siblings that includes it.
-  void SetRunsWith(Processor& p, int slot, Link link,
-                   const Value& subtree) const {
+  void SetRunsWith(auto& p, int slot, Link link, const Value& subtree) const {
     const int parent = link.parent();
-    p.Step(Model::kCrew, zone_.EndOf(p, parent) - slot,
-           [&](Processor& q, int offset) {
-             const Link last = zone_.link(slot + offset).Get(q);
-             if (last.parent() != parent) return;
-             const Value tail =
-                 RunAround(q, slot, slot, link.end(), last.end(), subtree);
-             Cell<Value>* const runs = &cell(0, last.end() - 1);
+    // One processor for each leaf at which such a run may end.
+    p.Step(Model::kCrew, zone_.EndOf(p, parent) - link.end() + 1,
+           [&](auto& q, int offset) {
+             int end = link.end();
+             Value tail = subtree;
+             if (offset > 0) {
+               const Link last = zone_.link(end + offset - 1).Get(q);
+               if (last.parent() != parent) return;
+               tail = Concat(q, subtree, cell(end, last.end() - 1).Get(q));
+               end = last.end();
+             }
+             Cell<Value>* const runs = &cell(0, end - 1);
              runs[slot].Set(q, tail);
-             q.Step(Model::kCrew, slot - parent - 1,
-                    [&](Processor& r, int before) {
-                      const int first = parent + 1 + before;
-                      if (zone_.link(first).Get(r).parent() != parent) return;
-                      runs[first].Set(
-                          r, Concat(r, cell(first, slot - 1).Get(r), tail));
-                    });
+             q.Step(Model::kCrew, slot - parent - 1, [&](auto& r, int before) {
+               const int first = parent + 1 + before;
+               if (zone_.link(first).Get(r).parent() != parent) return;
+               runs[first].Set(r,
+                               Concat(r, cell(first, slot - 1).Get(r), tail));
+             });
            });
   }
 
   // Sets each run that includes the item or an ancestor of it.
-  void RefreshRuns(Processor& p, int slot, Link link,
-                   const Value& subtree) const {
+  void RefreshRuns(auto& p, int slot, Link link, const Value& subtree) const {
     SetRunsWith(p, slot, link, subtree);
     if (link.is_top()) return;
     const int parent = link.parent();
+    const int top = zone_.ChildToward(p, kAboveTops, parent);
     const Value children = Run(p, parent + 1, zone_.EndOf(p, parent));
-    p.Step(Model::kCrew, parent + 1, [&](Processor& q, int upper) {
+    p.Step(Model::kCrew, parent + 1 - top, [&](auto& q, int down) {
+      const int upper = top + down;
       const Link above = zone_.link(upper).Get(q);
       if (above.end() > parent)
         SetRunsWith(q, upper, above, Wrap(q, upper, parent, children));
@@ -227,45 +231,48 @@ class ZoneTable {
 
   // Sets each path that covers the item. It is a stored path down to the item's
   // lca with the path's lower end, then that lca's children.
-  void RefreshPaths(Processor& p, int slot, Link link, const Value& own) const {
-    const int top =
-        link.is_top() ? slot : zone_.ChildToward(p, kAboveTops, slot);
-    p.Step(
-        Model::kCrew, zone_.EndOf(p, top) - top - 1,
-        [&](Processor& q, int offset) {
-          const int lower = top + offset;
-          const int end = zone_.link(lower).Get(q).end();
-          if (end == lower + 1 || (lower < slot && slot < end)) return;
-          const bool on_spine = zone_.HoleIn(lower, end);
-          int branch = slot;
-          if (lower < slot || lower >= link.end()) {
-            branch =
-                zone_.toward(lower < slot ? Lca(q, lower, slot) : slot, lower)
-                    .Get(q);
-          } else if (on_spine == zone_.HoleIn(slot, link.end())) {
-            cell(slot, lower).Set(q, PathDown(q, slot, own, lower));
-          } else {
-            return;
-          }
-          const Link branch_link = zone_.link(branch).Get(q);
-          const int fork = branch_link.parent();
-          if (fork == kAboveTops || OnSpine(q, fork) != on_spine) return;
-          const Value children =
-              AmongSiblings(q, branch, branch_link, cell(branch, lower).Get(q));
-          q.Step(Model::kCrew, fork + 1 - top, [&](Processor& r, int down) {
-            const int upper = top + down;
-            const int upper_end = zone_.link(upper).Get(r).end();
-            if (upper_end <= fork || zone_.HoleIn(upper, upper_end) != on_spine)
-              return;
-            cell(upper, lower)
-                .Set(r, Plug(r, cell(upper, fork).Get(r), children));
-          });
-        });
+  void RefreshPaths(auto& p, int slot, Link link, const Value& own) const {
+    if (link.is_top() && link.end() == slot + 1) return;
+    const int top = zone_.ChildToward(p, kAboveTops, slot);
+    const int top_end = zone_.EndOf(p, top);
+    // The highest of the item's ancestors that is off the spine, if any is.
+    int side = top;
+    if (zone_.HoleIn(top, top_end) && !zone_.HoleIn(slot, link.end()))
+      side = zone_.Toward(p, Lca(p, slot, zone_.hole), slot);
+    p.Step(Model::kCrew, top_end - top - 1, [&](auto& q, int offset) {
+      const int lower = top + offset;
+      const int end = zone_.link(lower).Get(q).end();
+      if (end == lower + 1 || (lower < slot && slot < end)) return;
+      const bool on_spine = zone_.HoleIn(lower, end);
+      Cell<Value>* const paths = &cell(0, lower);
+      int branch = slot;
+      if (lower < slot || lower >= link.end()) {
+        branch =
+            zone_.Toward(q, lower < slot ? Lca(q, lower, slot) : slot, lower);
+      } else if (on_spine == zone_.HoleIn(slot, link.end())) {
+        paths[slot].Set(q, PathDown(q, slot, own, lower));
+      } else {
+        return;
+      }
+      const Link branch_link = zone_.link(branch).Get(q);
+      const int fork = branch_link.parent();
+      const int highest = on_spine ? top : side;
+      if (fork < highest || OnSpine(q, fork) != on_spine) return;
+      const Value children =
+          AmongSiblings(q, branch, branch_link, paths[branch].Get(q));
+      const Cell<Value>* const to_fork = &cell(0, fork);
+      q.Step(Model::kCrew, fork + 1 - highest, [&](auto& r, int down) {
+        const int upper = highest + down;
+        if (zone_.link(upper).Get(r).end() > fork)
+          paths[upper].Set(r, Plug(r, to_fork[upper].Get(r), children));
+      });
+    });
   }
 
   Algebra& algebra_;
   const Hierarchy& hierarchy_;
   const Layout zone_;
+  Cell<Value>* const values_;
 };
 
 }  // namespace hedgerow::trees

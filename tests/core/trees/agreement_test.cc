@@ -83,7 +83,7 @@ class RandomEditsTest
   double epsilon() const { return std::get<1>(GetParam()); }
   Mode mode() const { return std::get<2>(GetParam()); }
 
-  // Each of the four algebras in turn: numbered and few, 16 bytes wide, 64
+  // Four kinds of algebra in turn: numbered and few, 16 bytes wide, 64
   // bytes wide, and numbered and many.
   TreeAutomaton Automaton(int run) {
     constexpr uint32_t kStates[] = {3, 7, 20, 70};

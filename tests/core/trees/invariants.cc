@@ -1,6 +1,7 @@
 #include "tests/core/trees/invariants.h"
 
 #include <bit>
+#include <map>
 
 #include "absl/strings/str_cat.h"
 #include "core/trees/memberships.h"
@@ -8,6 +9,15 @@
 
 namespace hedgerow::trees {
 namespace {
+
+using NameCounts = std::map<Name, Rank>;
+
+NameCounts CountsIn(const Partition& partition) {
+  NameCounts counts;
+  if (partition.census != nullptr)
+    partition.census->ForEach([&](Name name, Rank n) { counts[name] += n; });
+  return counts;
+}
 
 class Inspector {
  public:
@@ -78,7 +88,7 @@ class Inspector {
     }
     if (zone.is_lowest && !operable) return;
     Rank own_nodes = 0;
-    NameCensus census;
+    NameCounts census;
     for (int slot = 0; slot < zone.count && result_.fault.empty(); ++slot) {
       level_ = zone.level;
       const Interval item = extent.Outward(zone.IntervalOf(lead_, slot));
@@ -94,8 +104,7 @@ class Inspector {
     Require(own_nodes == extent.size(), "the items make up the zone");
     Require((zone.hole != kNoSlot) == extent.has_hole(),
             "an item has the zone's hole");
-    Require(census == (partition.census ? *partition.census : NameCensus()),
-            "the census is right");
+    Require(census == CountsIn(partition), "the census is right");
   }
 
   void CheckLinks(const Layout& zone, const Interval& extent, int slot,
@@ -133,7 +142,7 @@ class Inspector {
   }
 
   void VisitSubZone(Place place, const Layout& zone, const Interval& extent,
-                    const Interval& item, bool operable, NameCensus& census) {
+                    const Interval& item, bool operable, NameCounts& census) {
     const SubZone sub_zone = zone.sub_zone(place.slot).Peek();
     Require(sub_zone.left_siblings == LeftSiblingsIn(extent, item.start),
             "a sub-zone counts its left siblings");
