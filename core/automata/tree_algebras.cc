@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "absl/container/flat_hash_set.h"
+#include "core/base/status.h"
 
 #if defined(__x86_64__)
 #include <tmmintrin.h>
@@ -116,6 +117,30 @@ ForestAlgebra::Value NumberedAlgebra::Number(Behaviour<StateMap> behaviour) {
     behaviours_.emplace_back(&entry.key);
   }
   return entry.value;
+}
+
+ByteAlgebra::ByteAlgebra(const TreeAutomaton& automaton) : numbers_(automaton) {
+  Admit(kEmpty);
+}
+
+ByteAlgebra::Value ByteAlgebra::Admit(ForestAlgebra::Value number) {
+  HEDGEROW_CHECK(number < kMostValues);
+  while (products_.size() <= number) {
+    Products& products = products_.emplace_back();
+    products.concat.fill(kUnknown);
+    products.plug.fill(kUnknown);
+  }
+  return static_cast<Value>(number);
+}
+
+ByteAlgebra::Value ByteAlgebra::LearnConcat(Value left, Value right) {
+  const Value product = Admit(numbers_.Concat(left, right));
+  return products_[left].concat[right] = product;
+}
+
+ByteAlgebra::Value ByteAlgebra::LearnPlug(Value outer, Value inner) {
+  const Value product = Admit(numbers_.Plug(outer, inner));
+  return products_[outer].plug[inner] = product;
 }
 
 }  // namespace hedgerow

@@ -149,29 +149,50 @@ class NumberedAlgebra final : public ForestAlgebra {
   SteadyVector<const Behaviour<StateMap>*> behaviours_;
 };
 
-// A NumberedAlgebra whose numbers fit a byte, which makes tables a quarter the
-// size. Requires MostBehaviours(automaton) <= kMostValues.
+// A NumberedAlgebra whose numbers fit a byte. That makes zones' tables a
+// quarter the size, and lets products be looked up without a hash. Requires
+// MostBehaviours(automaton) <= kMostValues.
 class ByteAlgebra {
  public:
   // A store through a plain uint8_t could change anything, to the compiler.
-  enum Value : uint8_t {};
-  static constexpr size_t kMostValues = 256;
+  enum Value : uint8_t { kEmpty = ForestAlgebra::kEmpty, kUnknown = 255 };
+  static constexpr size_t kMostValues = kUnknown;
 
-  explicit ByteAlgebra(const TreeAutomaton& automaton) : numbers_(automaton) {}
+  explicit ByteAlgebra(const TreeAutomaton& automaton);
 
-  Value Empty() const { return static_cast<Value>(numbers_.Empty()); }
-  Value Node(Label label) { return static_cast<Value>(numbers_.Node(label)); }
+  static Value Empty() { return kEmpty; }
+  Value Node(Label label) { return Admit(numbers_.Node(label)); }
   Value Concat(Value left, Value right) {
-    return static_cast<Value>(numbers_.Concat(left, right));
+    const Value known = products_[left].concat[right];
+    if (known == kUnknown) [[unlikely]]
+      return LearnConcat(left, right);
+    return known;
   }
   Value Plug(Value outer, Value inner) {
-    return static_cast<Value>(numbers_.Plug(outer, inner));
+    const Value known = products_[outer].plug[inner];
+    if (known == kUnknown) [[unlikely]]
+      return LearnPlug(outer, inner);
+    return known;
   }
   bool Accepts(Value tree) const { return numbers_.Accepts(tree); }
-  size_t bytes() const { return numbers_.bytes(); }
+  size_t bytes() const {
+    return numbers_.bytes() + products_.capacity() * sizeof(Products);
+  }
 
  private:
+  // With one first operand, by the second.
+  struct Products {
+    std::array<Value, 256> concat;
+    std::array<Value, 256> plug;
+  };
+
+  // Makes room for the products of a number.
+  Value Admit(ForestAlgebra::Value number);
+  Value LearnConcat(Value left, Value right);
+  Value LearnPlug(Value outer, Value inner);
+
   NumberedAlgebra numbers_;
+  std::vector<Products> products_;
 };
 
 }  // namespace hedgerow

@@ -3,8 +3,10 @@
 #ifndef HEDGEROW_CORE_TREES_NAME_CENSUS_H_
 #define HEDGEROW_CORE_TREES_NAME_CENSUS_H_
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 
 #include "absl/container/flat_hash_map.h"
@@ -19,7 +21,7 @@ class NameCensus {
  public:
   Rank CountOf(Name name) const {
     for (const Entry& entry : few_) {
-      if (entry.name == name && entry.count != 0) return entry.count;
+      if (entry.name == name) return entry.count;
     }
     if (others_ == nullptr) return 0;
     const auto other = others_->find(name);
@@ -27,16 +29,16 @@ class NameCensus {
   }
 
   void Adjust(Name name, Rank change) {
-    Entry* vacant = nullptr;
     for (Entry& entry : few_) {
-      if (entry.count == 0) {
-        vacant = &entry;
-      } else if (entry.name == name) {
+      if (entry.name == name) {
         entry.count += change;
         return;
       }
     }
-    if (vacant != nullptr && (others_ == nullptr || !others_->contains(name))) {
+    const auto vacant = std::find_if(
+        few_.begin(), few_.end(), [](Entry entry) { return entry.count == 0; });
+    if (vacant != few_.end() &&
+        (others_ == nullptr || !others_->contains(name))) {
       *vacant = {name, change};
       return;
     }
@@ -64,8 +66,8 @@ class NameCensus {
 
  private:
   struct Entry {
-    Name name;
-    Rank count;
+    Name name = UINT32_MAX;  // Kept at a count of 0, until another needs room.
+    Rank count = 0;
   };
   using Others = absl::flat_hash_map<Name, Rank>;
 

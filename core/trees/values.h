@@ -72,7 +72,7 @@ std::unique_ptr<Values> MakeValues(ForestAlgebra& algebra);
 // the tables as plain vectors, if a vector takes at most `most_value_bytes`.
 std::unique_ptr<Values> MakeValues(const TreeAutomaton& automaton,
                                    size_t most_value_bytes);
-// For an automaton with at most 256 behaviours.
+// For an automaton whose behaviours fit ByteAlgebra.
 std::unique_ptr<Values> MakeByteValues(const TreeAutomaton& automaton);
 // Null if the automaton has too many states for plain vectors.
 std::unique_ptr<Values> MakeVectorValues(const TreeAutomaton& automaton);

@@ -7,7 +7,7 @@ namespace hedgerow::bench {
 using testing::ReferenceTree;
 constexpr uint32_t kNone = ReferenceTree::kNone;
 
-BalancedTerm::BalancedTerm(const ReferenceTree& tree, ForestAlgebra& algebra)
+BalancedTerm::BalancedTerm(const ReferenceTree& tree, ByteAlgebra& algebra)
     : algebra_(algebra), terms_(tree.numbered()) {
   std::vector<uint32_t> sizes(tree.numbered(), 1);
   for (uint32_t node = tree.numbered(); node-- > 0;) {
@@ -19,8 +19,8 @@ BalancedTerm::BalancedTerm(const ReferenceTree& tree, ForestAlgebra& algebra)
   root_ = HeavyPath(tree, sizes, 0);
 }
 
-ForestAlgebra::Value BalancedTerm::Relabel(uint32_t node, Label label) {
-  ForestAlgebra::Value value = OfNode(node, label);
+ByteAlgebra::Value BalancedTerm::Relabel(uint32_t node, Label label) {
+  ByteAlgebra::Value value = OfNode(node, label);
   for (uint32_t at = node; value != terms_[at].value;
        value = OfOperands(terms_[at])) {
     terms_[at].value = value;
@@ -30,16 +30,16 @@ ForestAlgebra::Value BalancedTerm::Relabel(uint32_t node, Label label) {
   return terms_[root_].value;
 }
 
-ForestAlgebra::Value BalancedTerm::OfNode(uint32_t node, Label label) {
-  const ForestAlgebra::Value own = algebra_.Node(label);
+ByteAlgebra::Value BalancedTerm::OfNode(uint32_t node, Label label) {
+  const ByteAlgebra::Value own = algebra_.Node(label);
   return terms_[node].kind == Kind::kLeaf
-             ? algebra_.Plug(own, ForestAlgebra::kEmpty)
+             ? algebra_.Plug(own, ByteAlgebra::kEmpty)
              : own;
 }
 
-ForestAlgebra::Value BalancedTerm::OfOperands(const Term& term) {
-  const ForestAlgebra::Value left = terms_[term.left].value;
-  const ForestAlgebra::Value right = terms_[term.right].value;
+ByteAlgebra::Value BalancedTerm::OfOperands(const Term& term) {
+  const ByteAlgebra::Value left = terms_[term.left].value;
+  const ByteAlgebra::Value right = terms_[term.right].value;
   return term.kind == Kind::kConcat ? algebra_.Concat(left, right)
                                     : algebra_.Plug(left, right);
 }

@@ -8,7 +8,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/automata/forest_algebra.h"
+#include "core/automata/tree_algebras.h"
 #include "tests/support/reference_tree.h"
 
 namespace hedgerow::bench {
@@ -16,10 +16,10 @@ namespace hedgerow::bench {
 class BalancedTerm {
  public:
   // `tree` is numbered in preorder.
-  BalancedTerm(const testing::ReferenceTree& tree, ForestAlgebra& algebra);
+  BalancedTerm(const testing::ReferenceTree& tree, ByteAlgebra& algebra);
 
   // Recomputes up to the first value that stays. Returns the whole tree's.
-  ForestAlgebra::Value Relabel(uint32_t node, Label label);
+  ByteAlgebra::Value Relabel(uint32_t node, Label label);
 
  private:
   enum class Kind : uint8_t { kLeaf, kInner, kConcat, kPlug };
@@ -27,7 +27,7 @@ class BalancedTerm {
     uint32_t parent;
     uint32_t left;
     uint32_t right;
-    ForestAlgebra::Value value;
+    ByteAlgebra::Value value;
     Kind kind;
   };
   struct Weighted {
@@ -35,14 +35,14 @@ class BalancedTerm {
     uint32_t weight_through;  // Of this term and those before it.
   };
 
-  ForestAlgebra::Value OfNode(uint32_t node, Label label);
-  ForestAlgebra::Value OfOperands(const Term& term);
+  ByteAlgebra::Value OfNode(uint32_t node, Label label);
+  ByteAlgebra::Value OfOperands(const Term& term);
   uint32_t Join(Kind kind, const std::vector<Weighted>& parts, size_t from,
                 size_t to);
   uint32_t HeavyPath(const testing::ReferenceTree& tree,
                      const std::vector<uint32_t>& sizes, uint32_t top);
 
-  ForestAlgebra& algebra_;
+  ByteAlgebra& algebra_;
   std::vector<Term> terms_;  // The nodes come first.
   uint32_t root_;
 };

@@ -114,7 +114,7 @@ RelabelTimes TimeRelabels(const Formulas& formulas, TreeShape shape,
       zones = ZoneTree::Load(p, nodes, formulas.automaton(), {}).value();
     });
   }
-  NumberedAlgebra algebra(formulas.automaton());
+  ByteAlgebra algebra(formulas.automaton());
   BalancedTerm term(tree, algebra);
   return {.load = Quantile(loads, 0.5),
           .bytes = static_cast<double>(zones->bytes()),

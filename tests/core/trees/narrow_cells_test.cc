@@ -64,8 +64,8 @@ TEST(NarrowCellsTest, ValuesAreBytesIfTheyAllFit) {
     TwinTrees twins(
         testing::RandomTree(static_cast<testing::TreeShape>(run % 3), 300, 3,
                             random),
-        fits ? AutomatonWithBehaviours(100, 256, random)
-             : AutomatonWithBehaviours(257, 5000, random),
+        fits ? AutomatonWithBehaviours(100, 255, random)
+             : AutomatonWithBehaviours(256, 5000, random),
         {}, run < 4 ? pram::Mode::kMetered : pram::Mode::kChecked);
     EXPECT_EQ(twins.zones().hierarchy().values().value_bytes(), fits ? 1 : 4);
     for (int edit = 0; edit < 300; ++edit) {
