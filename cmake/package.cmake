@@ -34,5 +34,7 @@ set(changelog ${PROJECT_BINARY_DIR}/changelog.gz)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${debian}/changelog)
 execute_process(COMMAND gzip -9n INPUT_FILE ${debian}/changelog OUTPUT_FILE ${changelog})
 install(FILES ${debian}/copyright ${changelog} DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/hedgerow)
+install(FILES ${debian}/lintian-overrides RENAME hedgerow
+  DESTINATION ${CMAKE_INSTALL_DATADIR}/lintian/overrides)
 
 include(CPack)

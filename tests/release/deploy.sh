@@ -28,5 +28,4 @@ warnings=$(systemd-analyze verify --man=no "$scratch/hedgerow.service" 2>&1)
 # In tenths, on a scale from 0 to 10.
 systemd-analyze security --offline=true --threshold=15 "$scratch/hedgerow.service" | tail -n 1
 
-# The source names no copyright holder.
-lintian --allow-root --fail-on error,warning --suppress-tags copyright-without-copyright-notice "$deb"
+lintian --allow-root --fail-on error,warning "$deb"
