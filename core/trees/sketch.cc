@@ -128,6 +128,7 @@ class Sketcher {
     const auto shown = std::min<size_t>(zone.count, most_items_);
     sketch_.zones.push_back(
         {.outer = outer,
+         .parent = parent,
          .level = zone.level,
          .size = size,
          .omitted = static_cast<uint32_t>(zone.count - shown),
@@ -166,6 +167,7 @@ class Sketcher {
     const int index = static_cast<int>(sketch_.zones.size());
     const Sketch::Zone old = sketch_.zones[replaces];
     sketch_.zones.push_back({.outer = old.outer,
+                             .parent = old.parent,
                              .replaces = replaces,
                              .level = zone.level,
                              .size = old.size,
@@ -173,11 +175,12 @@ class Sketcher {
     if (zone.is_lowest) {
       Add({.kind = Kind::kBuilding,
            .zone = index,
+           .parent = old.parent,
            .level = zone.level,
            .size = old.size});
       return;
     }
-    AddForest(zone, zone.count, kNone, [&](int slot, int above) {
+    AddForest(zone, zone.count, old.parent, [&](int slot, int above) {
       const SubZone item = zone.sub_zone(slot).Get(p_);
       return Add({.kind = KindOfPiece(item.partition),
                   .zone = index,

@@ -20,7 +20,8 @@ struct Sketch {
 
   // A partition whose items are shown.
   struct Zone {
-    int outer = kNone;  // The zone that it is drawn in.
+    int outer = kNone;   // The zone that it is drawn in.
+    int parent = kNone;  // The item in whose hole it hangs.
     // For a partition under construction, the zone that it will replace.
     int replaces = kNone;
     int level = 0;

@@ -11,7 +11,7 @@
 
 namespace hedgerow::drawing {
 
-// What stands in a node's circle. The label may be any UTF-8.
+// What stands in a node's box. The label may be any UTF-8.
 struct Caption {
   std::string label;
   std::string address;  // Its number or position.

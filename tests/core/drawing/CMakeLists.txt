@@ -1,0 +1,1 @@
+hedgerow_test(drawing hedgerow_document)
