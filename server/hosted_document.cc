@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "core/base/cancellation.h"
 #include "core/base/status.h"
 #include "proto/convert.h"
 #include "server/batch.h"
@@ -330,6 +331,8 @@ absl::Status HostedDocument::Ready() {
 }
 
 absl::Status HostedDocument::ReadBack() {
+  // It serves every later call, so one caller's deadline must not end it.
+  const CancellationScope never([] { return false; });
   document_.reset();
   DocumentOptions options = identity_.options;
   options.memory_budget = host_.options.limits.max_memory;

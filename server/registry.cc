@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "core/base/cancellation.h"
+#include "core/base/state_limit.h"
 #include "core/base/status.h"
 #include "core/document/planner.h"
 #include "core/languages/compile.h"
@@ -46,6 +47,23 @@ absl::StatusOr<std::shared_ptr<const Language>> Compile(
     source.named[file.name()] += file.content();
   }
   return CompileLanguage(source, request.start());
+}
+
+absl::Status CheckStates(uint64_t states, const Limits& limits) {
+  if (states <= limits.max_states) return absl::OkStatus();
+  return OverLimit("the language's least number of states", states,
+                   "--max-states", limits.max_states);
+}
+
+// Runs work that may compile a language. A compile that is stopped blames its
+// file, so the true cause goes first.
+template <typename Work>
+auto WithinLimits(const Limits& limits, const Work& work) -> decltype(work()) {
+  StateLimitScope scope(limits.max_states);
+  auto result = work();
+  RETURN_IF_ERROR(CheckCancelled());
+  RETURN_IF_ERROR(CheckStates(scope.reached(), limits));
+  return result;
 }
 
 // From a CreateRequest or a LoadRequest.
@@ -136,13 +154,10 @@ absl::StatusOr<v1::Language> Registry::AddLanguage(
   RETURN_IF_ERROR(CheckName("language", name));
   if (FindLanguage(name).ok()) return Taken("language", name);
   LanguageEntry entry;
-  ASSIGN_OR_RETURN(entry.language, Compile(request));
-  RETURN_IF_ERROR(CheckCancelled());
+  ASSIGN_OR_RETURN(entry.language,
+                   WithinLimits(limits(), [&] { return Compile(request); }));
   entry.summary = ToProto(name, entry.language->Summary());
-  if (entry.summary.states() > limits().max_states) {
-    return OverLimit("the automaton's number of states", entry.summary.states(),
-                     "--max-states", limits().max_states);
-  }
+  RETURN_IF_ERROR(CheckStates(entry.summary.states(), limits()));
 
   const std::lock_guard changing(language_changes_);
   if (FindLanguage(name).ok()) return Taken("language", name);
@@ -290,8 +305,9 @@ absl::StatusOr<Outcome> Registry::Make(DocumentIdentity identity,
   Outcome outcome;
   const auto hosted = [&]() -> absl::StatusOr<std::shared_ptr<HostedDocument>> {
     MemoryAccount account(host_.memory);
-    ASSIGN_OR_RETURN(auto document, build(identity, account));
-    RETURN_IF_ERROR(CheckCancelled());
+    ASSIGN_OR_RETURN(auto document, WithinLimits(limits(), [&] {
+                       return build(identity, account);
+                     }));
     outcome = document->first_outcome();
     return HostedDocument::Adopt(host_, std::move(identity),
                                  std::move(document), std::move(account));

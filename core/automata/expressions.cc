@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "absl/container/flat_hash_set.h"
+#include "core/base/cancellation.h"
 
 namespace hedgerow {
 namespace {
@@ -11,6 +12,7 @@ namespace {
 constexpr uint32_t kDeepest = 1000;
 // In words of memory, roughly. DocBook takes under a tenth of it.
 constexpr size_t kMostWork = 30'000'000;
+constexpr size_t kWorkPerQuestion = 1 << 14;
 constexpr size_t kWorkPerNode = 40;
 
 template <typename T>
@@ -27,6 +29,9 @@ Expressions::Expressions() {
 }
 
 bool Expressions::Spend(size_t work) {
+  const bool asks =
+      work_ / kWorkPerQuestion != (work_ + work) / kWorkPerQuestion;
+  if (asks && !CheckCancelled().ok()) GiveUp();
   work_ += work;
   if (work_ > kMostWork) too_large_ = true;
   return !too_large_;

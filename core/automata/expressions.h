@@ -44,6 +44,8 @@ class Expressions {
 
   size_t size() const { return nodes_.size(); }
   bool too_large() const { return too_large_; }
+  // Sets too_large(), as a cancellation does too.
+  void GiveUp() { too_large_ = true; }
   Kind kind(Expression e) const { return nodes_[e].kind; }
   bool nullable(Expression e) const { return nodes_[e].nullable; }
   Letter letter(Expression e) const { return nodes_[e].letter; }

@@ -5,6 +5,8 @@
 #include <set>
 #include <utility>
 
+#include "core/base/state_limit.h"
+
 namespace hedgerow {
 namespace {
 
@@ -246,6 +248,7 @@ HedgeAutomaton::Model HedgeBuilder::ModelOf(Expression e) {
   for (const Expression each : Conjuncts(e)) starts.push_back(StateOf(each));
   for (State from = automaton_.accepting.size(); from < states_.size();
        ++from) {
+    if (!MayHaveStates(states_.size())) expressions_.GiveUp();
     automaton_.accepting.push_back(expressions_.nullable(states_[from]));
     std::set<State> successors;
     for (const auto& [letter, rest] : expressions_.Steps(states_[from])) {

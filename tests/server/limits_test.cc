@@ -162,6 +162,68 @@ TEST(Limits, CancellationEndsACompile) {
   EXPECT_GT(questions(INT_MAX), 1000);
 }
 
+// A DTD or a RELAX NG schema that is one content model of about `parts` states.
+v1::AddLanguageRequest OneLongModel(const std::string& ending, int parts) {
+  const bool is_dtd = ending == ".dtd";
+  std::string text =
+      is_dtd ? "<!ELEMENT a (a"
+             : "<element name='a' xmlns='http://relaxng.org/ns/structure/1.0'>";
+  for (int i = 0; i < parts; ++i) {
+    text += is_dtd ? ", a?"
+                   : "<optional><text/></optional><element "
+                     "name='b'><empty/></element>";
+  }
+  v1::AddLanguageRequest request;
+  request.set_name("long");
+  request.mutable_file()->set_name("long" + ending);
+  request.mutable_file()->set_content(text + (is_dtd ? ")>" : "</element>"));
+  return request;
+}
+
+TEST(Limits, CancellationEndsACompileWithinOneContentModel) {
+  const auto registry = server::Registry::Open({}, nullptr).value();
+  const auto questions = [&](int patience) {
+    int asked = 0;
+    const CancellationScope scope([&] { return ++asked > patience; });
+    const absl::Status status =
+        registry->AddLanguage(OneLongModel(".dtd", 1000)).status();
+    EXPECT_EQ(status.code(), asked > patience ? absl::StatusCode::kCancelled
+                                              : absl::StatusCode::kOk)
+        << status;
+    return asked;
+  };
+  EXPECT_LT(questions(5), 10);
+  EXPECT_GT(questions(INT_MAX), 50);
+}
+
+TEST(Limits, StatesStopASchemasCompileEarly) {
+  const auto add = [](uint64_t limit, const v1::AddLanguageRequest& request) {
+    return server::Registry::Open({.limits = {.max_states = limit}}, nullptr)
+        .value()
+        ->AddLanguage(request);
+  };
+  for (const char* ending : {".dtd", ".rng"}) {
+    const uint64_t states =
+        add(INT_MAX, OneLongModel(ending, 100)).value().states();
+    EXPECT_OK(add(states, OneLongModel(ending, 100)));
+    EXPECT_REFUSED(add(states - 1, OneLongModel(ending, 100)),
+                   kResourceExhausted, "--max-states");
+  }
+  // It has counted no further than it had to.
+  EXPECT_THAT(add(10, OneLongModel(".rng", 100)).status().ToString(),
+              ::testing::ContainsRegex("would be 1[1-9], "));
+
+  const TestServer server({"--in-memory", "--max-states", "10"});
+  const auto load = [&](int parts) {
+    return LoadText(server.client(), "own", "",
+                    "<!DOCTYPE a [" +
+                        OneLongModel(".dtd", parts).file().content() +
+                        "]><a/>");
+  };
+  EXPECT_REFUSED(load(100), kResourceExhausted, "--max-states");
+  EXPECT_OK(load(2));
+}
+
 TEST(Limits, WrongFlagsAreRefused) {
   for (const Words& flag : std::vector<Words>{{"--max-memory", "lots"},
                                               {"--max-memory", "-1"},

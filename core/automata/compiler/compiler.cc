@@ -5,6 +5,7 @@
 #include "core/automata/compiler/determinise.h"
 #include "core/automata/compiler/nesting.h"
 #include "core/automata/compiler/recursion.h"
+#include "core/base/cancellation.h"
 #include "core/base/sorted.h"
 #include "core/base/status.h"
 
@@ -52,7 +53,8 @@ class Merger {
     states_ = GroupBy(source_.states, [&](uint32_t state, List& signature) {
       signature.push_back(source_.accepting[state] ? 1 : 0);
     });
-    for (size_t steps = 0; steps < kMostMergingSteps;) {
+    for (size_t steps = 0;
+         steps < kMostMergingSteps && CheckCancelled().ok();) {
       if (!Refine()) return Quotient();
       // Hashing a signature costs about as much as 16 entries.
       steps += source_.actions.size() + source_.by_top.size() +

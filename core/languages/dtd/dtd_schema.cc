@@ -147,6 +147,7 @@ absl::Status DtdSchema::Compile(const std::string& root) {
       builder.Finish(root.empty()              ? any
                      : letters_.contains(root) ? expressions.Of(letters_[root])
                                                : Expressions::kNoWord);
+  RETURN_IF_ERROR(CheckCancelled());
   hedge_.namesakes.resize(letters);
   for (Element& element : elements_) {
     const Letter letter = letters_[element.name];

@@ -96,6 +96,7 @@ absl::Status RelaxNgSchema::Compile() {
     }
   }
   hedge_ = builder.Finish(simple_.start);
+  RETURN_IF_ERROR(CheckCancelled());
   hedge_.namesakes.resize(simple_.atoms.size());
   for (const Letter letter : simple_.elements) {
     for (const Atom atom : simple_.leaves[letter].names) {
