@@ -63,6 +63,16 @@ std::shared_ptr<grpc::Channel> OpenChannel(const ClientOptions& options) {
       arguments);
 }
 
+// Why no server answers. gRPC wraps a failure to connect in layers of its own.
+std::string CauseOf(const grpc::Status& status) {
+  if (status.error_code() == grpc::CANCELLED) return "it has ended the call";
+  const std::string message = status.error_message();
+  const size_t layers = message.rfind(": ");
+  return message.starts_with("failed to connect") && layers != message.npos
+             ? message.substr(layers + 2)
+             : message;
+}
+
 // Sends the named files in pieces, so that no file is too large for a message.
 bool SendNamedFiles(const google::protobuf::RepeatedPtrField<v1::File>& files,
                     grpc::ClientWriter<v1::LoadRequest>& writer) {
@@ -134,9 +144,7 @@ class Client::Connection {
     if (status.error_code() == grpc::UNAVAILABLE ||
         status.error_code() == grpc::CANCELLED) {
       return absl::UnavailableError(absl::StrFormat(
-          "no server answers at %s (%s)", options_.address,
-          status.error_code() == grpc::CANCELLED ? "it has ended the call"
-                                                 : status.error_message()));
+          "no server answers at %s (%s)", options_.address, CauseOf(status)));
     }
     const auto& trailers = context.GetServerTrailingMetadata();
     const auto fault = trailers.find(kFaultTrailer);

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "core/base/status.h"
@@ -31,8 +32,9 @@ absl::StatusOr<std::string> ReadSecret(const char* flag,
   if (content << std::ifstream(path, std::ios::binary).rdbuf()) {
     return content.str();
   }
-  return absl::InvalidArgumentError(
-      absl::StrCat(flag, " ", path, " is missing, empty or unreadable"));
+  return absl::InvalidArgumentError(absl::StrCat(
+      flag, " ", path,
+      " is missing, empty or unreadable; check the path and its permissions"));
 }
 
 absl::StatusOr<ListenOptions> ListenOptionsOf(const DaemonOptions& options) {
@@ -53,6 +55,13 @@ absl::StatusOr<ListenOptions> ListenOptionsOf(const DaemonOptions& options) {
                    ReadSecret("--tls-cert", options.certificate_file));
   ASSIGN_OR_RETURN(listen.private_key,
                    ReadSecret("--tls-key", options.key_file));
+  if (!options.certificate_file.empty() &&
+      !(absl::StrContains(listen.certificate_chain, "CERTIFICATE-----") &&
+        absl::StrContains(listen.private_key, "PRIVATE KEY-----"))) {
+    return absl::InvalidArgumentError(
+        "--tls-cert must name a PEM certificate and --tls-key its PEM key; "
+        "check that they are not swapped");
+  }
   if (!IsLoopback(options.listen) && !options.insecure &&
       (listen.token.empty() || listen.certificate_chain.empty())) {
     return absl::InvalidArgumentError(absl::StrCat(

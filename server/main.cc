@@ -1,17 +1,21 @@
 // hedgerowd's flags.
 
+#include <algorithm>
 #include <cstdio>
 #include <exception>
 #include <map>
 #include <string>
+#include <vector>
 
 #include "CLI/App.hpp"
 #include "CLI/Config.hpp"
 #include "CLI/Formatter.hpp"
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/strip.h"
+#include "core/base/spelling.h"
 #include "core/base/status.h"
 #include "server/daemon.h"
 #include "server/log.h"
@@ -44,13 +48,28 @@ std::string ToBytes(std::string& text) {
   return "";
 }
 
+// CLI11's own ranges print their other end, in up to 309 digits.
+template <typename Number>
+CLI::Validator AtLeast(Number least, const char* wanted) {
+  return CLI::Validator(
+      [=](const std::string& text) {
+        Number value{};
+        return CLI::detail::lexical_cast(text, value) && value >= least
+                   ? ""
+                   : absl::StrCat("expected ", wanted, ", not ", text);
+      },
+      "");
+}
+
+CLI::Validator Count() { return AtLeast<int64_t>(1, "a whole number above 0"); }
+
 void DeclareLimits(CLI::App& app, Limits& limits) {
   const auto count = [&](const char* flag, uint64_t& value, const char* help) {
     return app.add_option(flag, value, help)
         ->group("Limits")
         ->type_name("N")
         ->capture_default_str()
-        ->check(CLI::Range(int64_t{1}, INT64_MAX).description(""));
+        ->check(Count());
   };
   const auto size = [&](const char* flag, uint64_t& value, const char* help) {
     return count(flag, value, help)
@@ -63,7 +82,7 @@ void DeclareLimits(CLI::App& app, Limits& limits) {
        "Bytes of a load; under edits, nodes or code points");
   size("--max-message-size", limits.max_message_size,
        "Bytes of one request, at least 128K")
-      ->check(CLI::Range(kLeastMessageSize, UINT64_MAX).description(""));
+      ->check(AtLeast(kLeastMessageSize, "a size of 128K or more"));
   count("--max-batch-size", limits.max_batch_size, "Operations of one batch");
   count("--max-states", limits.max_states, "States of a language's automaton");
   count("--max-streams", limits.max_streams,
@@ -94,7 +113,7 @@ void Declare(CLI::App& app, DaemonOptions& options) {
   app.add_option("--snapshot-after", options.host.snapshot_after,
                  "Take a snapshot after at most so many revisions")
       ->type_name("N")
-      ->check(CLI::Range(int64_t{1}, INT64_MAX).description(""));
+      ->check(Count());
   text("--token-file", "FILE", options.token_file,
        "Holds the bearer token that calls must carry");
   auto* certificate = text("--tls-cert", "FILE", options.certificate_file,
@@ -110,11 +129,36 @@ void Declare(CLI::App& app, DaemonOptions& options) {
                  "How long calls may take to finish after SIGTERM")
       ->type_name("SECONDS")
       ->capture_default_str()
-      ->check(CLI::NonNegativeNumber.description(""));
+      ->check(AtLeast(0.0, "a number of seconds such as 20"));
   app.add_flag_callback(
       "--check-pram", [&] { options.host.mode = pram::Mode::kChecked; },
       "Check every step of the simulated machine; much slower");
   DeclareLimits(app, options.host.limits);
+}
+
+// Empty if no flag is close to `name`, which has no dashes.
+std::string FlagMeant(const CLI::App& app, const std::string& name) {
+  if (name == "port" || name == "host" || name == "server") return "--listen";
+  std::vector<std::string> flags;
+  for (const CLI::Option* option : app.get_options()) {
+    if (option->check_lname(name)) return option->get_name();
+    flags.push_back(option->get_name());
+  }
+  return NearestName("--" + name, flags);
+}
+
+std::string UsageError(const CLI::App& app, const CLI::ParseError& error) {
+  const std::vector<std::string> surplus = app.remaining();
+  if (surplus.empty()) return error.what();
+  const std::string word = surplus[0].substr(0, surplus[0].find('='));
+  const size_t dashes = std::min(word.size(), word.find_first_not_of('-'));
+  if (dashes == 0) {
+    return absl::StrCat("\"", word,
+                        "\" is no option; commands go to `hedgerow`");
+  }
+  const std::string meant = FlagMeant(app, word.substr(dashes));
+  return absl::StrCat("there is no option ", word,
+                      meant.empty() ? "" : "; did you mean " + meant + "?");
 }
 
 int Main(int argc, char** argv) {
@@ -136,12 +180,22 @@ int Main(int argc, char** argv) {
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
-    return app.exit(error) == 0 ? 0 : kRefused;
+    if (error.get_exit_code() == 0) return app.exit(error);
+    absl::FPrintF(stderr,
+                  "hedgerowd: %s\n`hedgerowd --help` lists the options.\n",
+                  UsageError(app, error));
+    return kRefused;
   }
   SetLogLevel(levels.at(level));
   const absl::Status status = RunDaemon(options);
   if (status.ok()) return 0;
   absl::FPrintF(stderr, "hedgerowd: %s\n", status.message());
+  if (absl::IsDataLoss(status)) {
+    std::fputs(
+        "The store is untouched. Give --data-dir a backup's folder, or a new "
+        "one.\n",
+        stderr);
+  }
   return kRefused;
 }
 

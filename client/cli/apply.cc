@@ -149,9 +149,12 @@ absl::StatusOr<Exit> ApplyAsBatch(const Invocation& call, const Client& client,
   return Exit::kDone;
 }
 
-absl::StatusOr<Exit> ApplyInput(const Invocation& call) {
+absl::StatusOr<Exit> Apply(const Invocation& call) {
   const std::string path = call.Has("FILE") ? call.Text("FILE") : "-";
   ASSIGN_OR_RETURN(const auto input, InputFile::Open(path));
+  if (isatty(input->descriptor()) != 0) {
+    Hint(R"(type one operation a line, such as {"query": {}}; Ctrl-D ends)");
+  }
   OperationReader reader(path == "-" ? "standard input" : path);
   ASSIGN_OR_RETURN(const auto client, call.Connect());
   for (const char* flag : {"--atomic", "--expect-revision", "--require-valid",
@@ -163,14 +166,10 @@ absl::StatusOr<Exit> ApplyInput(const Invocation& call) {
   // With no operation, nothing has said whether the document exists.
   if (!pipeline.any_answered()) {
     RETURN_IF_ERROR(client->Describe(call.Text("DOC")).status());
+  } else if (exit == Exit::kRefused) {
+    Hint("some lines were refused, and changed nothing; their errors say why");
   }
   return exit;
-}
-
-// Its output is JSON with or without --json, errors included.
-absl::StatusOr<Exit> Apply(const Invocation& call) {
-  const absl::StatusOr<Exit> exit = ApplyInput(call);
-  return exit.ok() ? *exit : Report(exit.status(), /*json=*/true);
 }
 
 }  // namespace
@@ -193,6 +192,7 @@ std::vector<Command> ApplyCommands() {
        {"--request-id", Parameter::kOptional,
         "Apply once, however often it is sent with this id", "ID"}},
       Apply,
+      /*prints_only_json=*/true,
   }};
 }
 

@@ -50,6 +50,11 @@ absl::StatusOr<std::optional<double>> Invocation::Real(
   return NotA("a number such as 0.5", name, Text(name));
 }
 
+bool Invocation::UsesTls() const {
+  return Has("--tls") ||
+         !OrVariable(Text("--tls-ca"), "HEDGEROW_TLS_CA").empty();
+}
+
 absl::StatusOr<std::unique_ptr<Client>> Invocation::Connect() const {
   ASSIGN_OR_RETURN(ClientOptions options, Options());
   return std::make_unique<Client>(std::move(options));
@@ -77,11 +82,14 @@ absl::StatusOr<ClientOptions> Invocation::Options() const {
   options.token = TokenIn(options.token);
 
   const std::string roots = OrVariable(Text("--tls-ca"), "HEDGEROW_TLS_CA");
-  options.tls = Has("--tls") || !roots.empty();
+  options.tls = UsesTls();
   if (!roots.empty()) {
     ASSIGN_OR_RETURN(options.trusted_certificates, ReadWholeFile(roots));
     if (!absl::StrContains(options.trusted_certificates, "BEGIN CERTIFICATE")) {
-      return absl::InvalidArgumentError(roots + " holds no PEM certificate");
+      return absl::InvalidArgumentError(
+          roots +
+          " holds no PEM certificate; name the file that hedgerowd has as "
+          "--tls-cert, or its authority's");
     }
   }
 

@@ -57,6 +57,7 @@ class Invocation {
   absl::StatusOr<std::optional<double>> Real(const std::string& name) const;
 
   bool json() const { return Has("--json"); }
+  bool UsesTls() const;
   // gRPC starts only here, so commands that need no server start quickly.
   absl::StatusOr<std::unique_ptr<Client>> Connect() const;
   // The same, but its calls give up soon: nobody waits long for a hint.
@@ -75,6 +76,7 @@ struct Command {
   std::vector<Parameter> parameters;
   // An error is printed, and gives the exit status.
   absl::StatusOr<Exit> (*run)(const Invocation&);
+  bool prints_only_json = false;  // With or without --json, errors included.
 
   // Whether its DOC or NAME must be new.
   bool MakesName() const {

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <cstdio>
-#include <numeric>
 #include <utility>
 
 #include "CLI/App.hpp"
@@ -14,8 +13,10 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "client/cli/advice.h"
 #include "client/cli/commands.h"
 #include "client/cli/output.h"
+#include "client/cli/usage.h"
 #include "core/base/status.h"
 #include "core/base/utf8.h"
 
@@ -24,8 +25,10 @@ namespace {
 
 using Words = std::vector<std::string>;
 
-bool Contains(const Words& words, const char* word) {
-  return std::find(words.begin(), words.end(), word) != words.end();
+// What follows "--" is text.
+bool HasFlag(const Words& words, const char* flag) {
+  const auto end = std::find(words.begin(), words.end(), "--");
+  return std::find(words.begin(), end, flag) != end;
 }
 
 // Removes and returns the first word that is no option or option's value.
@@ -68,34 +71,6 @@ std::string Overview(const std::vector<Command>& commands,
          "  hedgerow check /usr/share/mime/packages/freedesktop.org.xml\n";
 }
 
-size_t EditDistance(const std::string& a, const std::string& b) {
-  std::vector<size_t> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char letter : a) {
-    size_t diagonal = row[0]++;
-    for (size_t j = 1; j < row.size(); ++j) {
-      const size_t replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
-      diagonal = row[j];
-      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
-    }
-  }
-  return row.back();
-}
-
-absl::Status UnknownCommand(const std::vector<Command>& commands,
-                            const std::string& name) {
-  const Command& nearest = *std::min_element(
-      commands.begin(), commands.end(), [&](const auto& a, const auto& b) {
-        return EditDistance(name, a.name) < EditDistance(name, b.name);
-      });
-  return absl::InvalidArgumentError(
-      absl::StrCat("there is no command \"", name, "\"; ",
-                   EditDistance(name, nearest.name) <= 3
-                       ? absl::StrCat("did you mean \"", nearest.name, "\"? ")
-                       : "",
-                   "`hedgerow --help` lists them"));
-}
-
 CLI::Option* Declare(const Parameter& parameter, CLI::App& app) {
   CLI::Option* option = parameter.use == Parameter::kFlag
                             ? app.add_flag(parameter.name)
@@ -113,45 +88,63 @@ absl::StatusOr<Exit> PrintHelp(const std::string& text) {
   return Exit::kDone;
 }
 
-absl::StatusOr<Exit> Run(const Command& command, Words words) {
+// CLI11 would blame the missing argument for a misspelt option, and list
+// surplus words backwards.
+absl::Status UsageError(const Command& command, const Words& words,
+                        const CLI::App& app, const CLI::ParseError& error) {
+  RETURN_IF_ERROR(CheckOptions(ParametersOf(command), words));
+  Words surplus = app.remaining();
+  std::erase(surplus, "--");
+  if (surplus.empty()) return absl::InvalidArgumentError(error.what());
+  return absl::InvalidArgumentError(
+      absl::StrFormat(R"("%s" is one argument too many for %s)",
+                      surplus.front(), command.name));
+}
+
+absl::StatusOr<Exit> Run(const Command& command, const Words& words) {
   CLI::App app(command.summary, "hedgerow " + command.name);
   app.footer("Example:\n  hedgerow " + command.example);
-  std::vector<Parameter> parameters = command.parameters;
-  for (const Parameter& parameter : parameters) Declare(parameter, app);
+  for (const Parameter& own : command.parameters) Declare(own, app);
   for (const Parameter& global : GlobalParameters()) {
     Declare(global, app)->group("Options of every command");
-    parameters.push_back(global);
   }
   try {
-    std::reverse(words.begin(), words.end());
-    app.parse(words);
+    Words last_first(words.rbegin(), words.rend());
+    app.parse(last_first);
   } catch (const CLI::CallForHelp&) {
     return PrintHelp(app.help());
   } catch (const CLI::ParseError& error) {
-    return absl::InvalidArgumentError(
-        absl::StrFormat("%s; see `hedgerow %s --help`. Example: hedgerow %s",
-                        error.what(), command.name, command.example));
+    return Report(UsageError(command, words, app, error),
+                  HasFlag(words, "--json"), UsageText(command));
   }
   Invocation::Values values;
-  for (const Parameter& parameter : parameters) {
+  for (const Parameter& parameter : ParametersOf(command)) {
     for (const std::string& value : app.get_option(parameter.name)->results()) {
       if (!parameter.IsPath() && !utf8::IsValid(value)) {
-        return absl::InvalidArgumentError(parameter.name + " is not UTF-8");
+        return absl::InvalidArgumentError(
+            parameter.name +
+            " is not UTF-8; set the terminal's encoding to UTF-8");
       }
       values[parameter.name].push_back(value);
     }
   }
-  return command.run(Invocation(std::move(values)));
+  const Invocation call(std::move(values));
+  absl::StatusOr<Exit> exit = command.run(call);
+  if (exit.ok()) return exit;
+  return Report(exit.status(), call.json() || command.prints_only_json,
+                AdviceOn(exit.status(), command, call));
 }
 
 absl::StatusOr<Exit> Dispatch(Words words) {
   const std::vector<Command> commands = AllCommands();
+  const Words all = words;
   std::string name = TakeWord(words);
+  const Words leading(all.begin(), std::find(all.begin(), all.end(), name));
   if (name == "help") {
     words.emplace_back("--help");
     name = TakeWord(words);
   }
-  if (name.empty() && Contains(words, "--version")) {
+  if (name.empty() && HasFlag(words, "--version")) {
     return PrintHelp("hedgerow " HEDGEROW_VERSION "\n");
   }
   const bool is_group =
@@ -161,23 +154,26 @@ absl::StatusOr<Exit> Dispatch(Words words) {
   const std::string member = is_group ? TakeWord(words) : "";
   if (name.empty() || (is_group && member.empty())) {
     const std::string overview = Overview(commands, name);
-    if (Contains(words, "--help") || Contains(words, "-h")) {
+    if (HasFlag(words, "--help") || HasFlag(words, "-h")) {
       return PrintHelp(overview);
     }
+    RETURN_IF_ERROR(CheckOptions(GlobalParameters(), leading));
     std::fputs(overview.c_str(), stderr);
     return Exit::kRefused;
   }
   if (is_group) absl::StrAppend(&name, " ", member);
   for (const Command& command : commands) {
-    if (command.name == name) return Run(command, std::move(words));
+    if (command.name == name) return Run(command, words);
   }
-  return UnknownCommand(commands, name);
+  // The name may be the value of a misspelt option.
+  RETURN_IF_ERROR(CheckOptions(GlobalParameters(), leading));
+  return UnknownCommand(commands, name, words);
 }
 
 }  // namespace
 
 Exit RunCommandLine(std::vector<std::string> words) {
-  const bool json = Contains(words, "--json");
+  const bool json = HasFlag(words, "--json");
   const absl::StatusOr<Exit> exit = Dispatch(std::move(words));
   return exit.ok() ? *exit : Report(exit.status(), json);
 }

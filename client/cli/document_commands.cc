@@ -85,6 +85,7 @@ absl::StatusOr<v1::LoadResponse> LoadWithProgress(const Invocation& call) {
 absl::StatusOr<Exit> Load(const Invocation& call) {
   ASSIGN_OR_RETURN(const auto reply, LoadWithProgress(call));
   for (const std::string& note : reply.notes()) Note(note);
+  if (!reply.valid()) Hint("`hedgerow explain` says why a document is invalid");
   return Print(call, reply,
                OutcomeText(reply.revision(), reply.valid(), /*node=*/0,
                            reply.metrics()));
@@ -131,6 +132,11 @@ absl::StatusOr<Exit> Describe(const Invocation& call) {
 absl::StatusOr<Exit> List(const Invocation& call) {
   ASSIGN_OR_RETURN(const auto client, call.Connect());
   ASSIGN_OR_RETURN(const auto reply, client->List());
+  if (reply.documents().empty()) {
+    Hint(
+        "there are no documents; `hedgerow load` or `hedgerow create` makes "
+        "one");
+  }
   std::string text;
   for (const v1::DescribeResponse& document : reply.documents()) {
     absl::StrAppendFormat(&text, "%s: %s, %s under %s at revision %d\n",

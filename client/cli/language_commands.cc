@@ -37,6 +37,9 @@ absl::StatusOr<Exit> AddLanguage(const Invocation& call) {
 absl::StatusOr<Exit> ListLanguages(const Invocation& call) {
   ASSIGN_OR_RETURN(const auto client, call.Connect());
   ASSIGN_OR_RETURN(const auto reply, client->ListLanguages());
+  if (reply.languages().empty()) {
+    Hint("there are no languages; `hedgerow language add` makes one");
+  }
   std::string text;
   for (const v1::Language& language : reply.languages()) {
     text += LanguageLine(language);

@@ -1,9 +1,12 @@
 #include <cstdio>
+#include <cstdlib>
 #include <exception>
 
 #include "client/cli/command_line.h"
 
 int main(int argc, char** argv) try {
+  // gRPC's own log would only say less clearly what our errors do.
+  setenv("GRPC_VERBOSITY", "NONE", /*replace=*/0);
   return static_cast<int>(
       hedgerow::cli::RunCommandLine({argv + 1, argv + argc}));
 } catch (const std::exception& error) {

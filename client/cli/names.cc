@@ -49,4 +49,10 @@ Names LanguageNames(const Client& client) {
   return names;
 }
 
+Names LabelNames(const Client& client, v1::SuggestRequest request) {
+  request.set_anywhere(!request.has_parent() && !request.has_parent_path());
+  const auto reply = client.Suggest(request).value_or(v1::SuggestResponse());
+  return {reply.labels().begin(), reply.labels().end()};
+}
+
 }  // namespace hedgerow::cli

@@ -20,6 +20,8 @@ Names OptionNames(const std::vector<Parameter>& parameters);
 Names FileNames(const std::string& folder);
 Names DocumentNames(const Client& client);
 Names LanguageNames(const Client& client);
+// Those that fit at the request's place, or all if it has no parent.
+Names LabelNames(const Client& client, v1::SuggestRequest request);
 
 }  // namespace hedgerow::cli
 

@@ -164,6 +164,9 @@ absl::StatusOr<Exit> Suggest(const Invocation& call) {
   ASSIGN_OR_RETURN(const auto request, PlaceRequest<v1::SuggestRequest>(call));
   ASSIGN_OR_RETURN(const auto client, call.Connect());
   ASSIGN_OR_RETURN(const auto reply, client->Suggest(request));
+  if (reply.labels().empty()) {
+    Hint("no label fits there; try another PARENT or --before");
+  }
   std::string text;
   for (const std::string& label : reply.labels()) {
     absl::StrAppend(&text, label, "\n");

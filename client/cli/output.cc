@@ -1,5 +1,7 @@
 #include "client/cli/output.h"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <cerrno>
 #include <cstdio>
@@ -25,17 +27,6 @@ std::string DurationText(uint64_t nanos) {
   return absl::StrFormat("%.2f s", count / 1e9);
 }
 
-const char* Advice(const absl::Status& status) {
-  if (absl::IsUnavailable(status)) {
-    return "Start one with `hedgerowd`, or name another with --server. A "
-           "server with TLS needs --tls or --tls-ca.\n";
-  }
-  if (absl::IsUnauthenticated(status)) {
-    return "Set HEDGEROW_TOKEN or --token-file to the server's token.\n";
-  }
-  return "";
-}
-
 }  // namespace
 
 absl::Status Write(std::string_view bytes) {
@@ -59,7 +50,11 @@ void Note(const std::string& text) {
   absl::FPrintF(stderr, "note: %s\n", text);
 }
 
-Exit Report(const absl::Status& status, bool json) {
+void Hint(const std::string& text) {
+  if (isatty(STDERR_FILENO) != 0) Note(text);
+}
+
+Exit Report(const absl::Status& status, bool json, const std::string& advice) {
   if (json) {
     v1::Result result;
     *result.mutable_error() = ToProto(status);
@@ -68,7 +63,8 @@ Exit Report(const absl::Status& status, bool json) {
     Write(line + "\n").IgnoreError();
   }
   absl::FPrintF(stderr, "hedgerow: %s [%s]\n%s", status.message(),
-                absl::StatusCodeToString(status.code()), Advice(status));
+                absl::StatusCodeToString(status.code()),
+                advice.empty() ? "" : advice + "\n");
   switch (FaultOf(status)) {
     case Fault::kUnreadableDocument:
       return Exit::kUnreadableDocument;

@@ -21,11 +21,14 @@ absl::StatusOr<Exit> Print(const Invocation& call,
                            const google::protobuf::Message& reply,
                            const std::string& text, Exit exit = Exit::kDone);
 
-// Prints a warning or a hint on standard error.
+// Prints a warning on standard error.
 void Note(const std::string& text);
+// The same, but only for a person at a terminal.
+void Hint(const std::string& text);
 
 // Prints an error, also as JSON if `json`, and gives its exit status.
-Exit Report(const absl::Status& status, bool json);
+Exit Report(const absl::Status& status, bool json,
+            const std::string& advice = "");
 
 // "1 node", "2 nodes".
 std::string Counted(uint64_t count, const char* noun);

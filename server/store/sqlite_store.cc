@@ -27,9 +27,9 @@ using sqlite::Row;
 constexpr char kApplicationId[] = "1214539634";  // "Hdgr"
 
 absl::Status FolderError(const fs::path& folder, int error) {
-  return absl::FailedPreconditionError(
-      absl::StrFormat("cannot use the folder %s: %s", folder.string(),
-                      std::generic_category().message(error)));
+  return absl::FailedPreconditionError(absl::StrFormat(
+      "cannot use the folder %s: %s; name one that this user may write to",
+      folder.string(), std::generic_category().message(error)));
 }
 
 bool Exists(const fs::path& path) {
@@ -140,7 +140,7 @@ absl::Status Verify(Connection& connection, const std::string& path) {
   if (version > kStoreVersion) {
     return absl::FailedPreconditionError(absl::StrFormat(
         "the store %s is newer than this hedgerowd: it has version %d, and "
-        "this reads up to %d",
+        "this reads up to %d; upgrade hedgerowd",
         path, version, kStoreVersion));
   }
   ASSIGN_OR_RETURN(const std::string finding,
@@ -276,7 +276,9 @@ absl::Status BackUpSqliteStore(const std::string& folder,
   std::error_code ignored;
   const std::string path = fs::absolute(folder, ignored) / kStoreFileName;
   if (!Exists(path)) {
-    return absl::NotFoundError(absl::StrCat("there is no store ", path));
+    return absl::NotFoundError(
+        absl::StrCat("there is no store ", path,
+                     "; name the server's folder with --data-dir"));
   }
   ASSIGN_OR_RETURN(const auto source,
                    Connection::Open(path, Connection::Mode::kRead));

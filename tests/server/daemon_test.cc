@@ -2,6 +2,8 @@
 
 #include <memory>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "google/protobuf/empty.pb.h"
@@ -53,7 +55,7 @@ TEST(Guards, EachRpcRefusesAMissingOrWrongToken) {
   TestServer server({"--in-memory", "--log-level", "debug", "--token-file",
                      folder.Write("token", absl::StrCat(kToken, "\r\n"))});
   const auto& service = *v1::ListRequest::descriptor()->file()->service(0);
-  ASSERT_GE(service.method_count(), 20);
+  ASSERT_GE(service.method_count(), 21);
   const std::string right = absl::StrCat("Bearer ", kToken);
   for (int i = 0; i < service.method_count(); ++i) {
     const std::string method =
@@ -144,6 +146,29 @@ TEST(Daemon, RefusesAPortThatIsTaken) {
   const TestServer first;
   EXPECT_THAT(StartRefusal({"--in-memory", "--listen", first.address()}),
               HasSubstr("cannot listen on " + first.address()));
+}
+
+TEST(Daemon, SaysWhatToTypeInstead) {
+  const TempFolder folder;
+  const std::string file = folder.Write("file", "text");
+  const std::vector<std::pair<Words, std::string>> cases = {
+      {{"--inmemory"}, "did you mean --in-memory?"},
+      {{"-in-memory"}, "did you mean --in-memory?"},
+      {{"--datadir=x"}, "did you mean --data-dir?"},
+      {{"--port", "1"}, "did you mean --listen?"},
+      {{"list"}, "commands go to `hedgerow`"},
+      {{"--max-streams", "many"}, "expected a whole number above 0, not many"},
+      {{"--drain-timeout", "5s"}, "seconds such as 20, not 5s"},
+      {{"--max-message-size", "1K"}, "128K or more"},
+      {{"--token-file", file + "s"}, "check the path"},
+      {{"--tls-cert", file, "--tls-key", file}, "must name a PEM certificate"},
+      {{"--backup-to", folder.Path("copy")}, "folder with --data-dir"},
+  };
+  for (auto [flags, advice] : cases) {
+    flags.insert(flags.end(), {"--listen", "127.0.0.1:0", "--data-dir",
+                               folder.Path("data")});
+    EXPECT_THAT(StartRefusal(flags), HasSubstr(advice));
+  }
 }
 
 TEST(Daemon, AnswersHealthAndReflection) {

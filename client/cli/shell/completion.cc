@@ -88,10 +88,7 @@ class Cursor {
 
   Names Labels(const Client& client, v1::SuggestRequest request) {
     request.set_document(values_["DOC"]);
-    request.set_anywhere(!request.has_parent() && !request.has_parent_path());
-    const auto reply = client.Suggest(request);
-    if (!reply.ok()) return {};
-    return {reply->labels().begin(), reply->labels().end()};
+    return LabelNames(client, std::move(request));
   }
 
   // For a new child those that fit there, if any do.

@@ -45,9 +45,11 @@ class Text {
  public:
   explicit Text(int size = kTextSize) : size_(size) {}
 
-  // What a picture or an SVG file cannot hold is shown by its number.
+  // Adds a word or more, after a space. What a picture or an SVG file cannot
+  // hold is shown by its number.
   Text& Add(std::string_view text, const char* colour,
             size_t longest = kLongestTitle) {
+    if (!markup_.empty()) AddSpace();
     absl::StrAppendFormat(&markup_, R"(<font point-size="%d" color="%s">)",
                           size_, colour);
     size_t offset = 0;
@@ -59,8 +61,7 @@ class Text {
           Put(digit);
         }
       } else {
-        // SVG would drop a space that begins a piece of text.
-        Put(symbol == ' ' && count == 0 ? U'\u00A0' : symbol);
+        Put(symbol);
       }
     }
     if (offset < text.size()) Put(U'…');
@@ -72,6 +73,13 @@ class Text {
   int width() const { return static_cast<int>(width_) + 1; }
 
  private:
+  // A piece of its own, as SVG viewers trim the others.
+  void AddSpace() {
+    absl::StrAppendFormat(&markup_, R"(<font point-size="%d">)", size_);
+    Put(U'\u00A0');
+    markup_ += "</font>";
+  }
+
   void Put(char32_t symbol) {
     constexpr char32_t kFirstWide = 0x2E80;
     width_ += size_ * (symbol < kFirstWide ? 0.61 : 1.1);
@@ -118,12 +126,12 @@ Text KeyOf(const Sketch& sketch) {
   Text key;
   key.Add("■ zone", kPlain.line);
   if (sketch.zones[0].touched) {
-    key.Add("  ■ touched by the last edit", kTouched.line);
+    key.Add("■ touched by the last edit", kTouched.line);
   }
   if (std::any_of(sketch.zones.begin(), sketch.zones.end(), IsSuccessor) ||
       std::any_of(sketch.items.begin(), sketch.items.end(),
                   [](const auto& item) { return item.has_successor; })) {
-    key.Add("  ■ under construction", kBuilding.line);
+    key.Add("■ under construction", kBuilding.line);
   }
   return key;
 }
@@ -141,24 +149,23 @@ Look LookOfPiece(const Sketch::Item& item) {
   const char* state = is_ready                      ? "ready"
                       : item.kind == Kind::kUnsplit ? "to split"
                                                     : "building";
-  return {Text().Add(state, kInk).Add(" " + Nodes(item.size), kFaint),
+  return {Text().Add(state, kInk).Add(Nodes(item.size), kFaint),
           is_ready ? "filled" : "filled,dashed", kBuilding.line,
           is_ready ? kBuilding.fills[1] : "white"};
 }
 
 Look LookOf(const Sketch::Item& item, const Caption& caption) {
   Text text;
-  text.Add(caption.label, kInk, kLongestLabel)
-      .Add(" " + caption.address, kFaint);
+  text.Add(caption.label, kInk, kLongestLabel).Add(caption.address, kFaint);
   if (item.kind == Kind::kNode) {
     return {text, "rounded,filled", item.touched ? kTouched.line : kFaint,
             item.touched ? kEditedFill : "white"};
   }
   const Colours& colours = item.touched ? kTouched : kPlain;
-  text.Add(absl::StrCat(item.size == 1 ? "" : " …", " level ", item.level, ", ",
+  text.Add(absl::StrCat(item.size == 1 ? "" : "… ", "level ", item.level, ", ",
                         Nodes(item.size)),
            colours.line);
-  if (item.has_successor) text.Add(" being rebuilt", kBuilding.line);
+  if (item.has_successor) text.Add("being rebuilt", kBuilding.line);
   return {text, "filled", colours.line, colours.fills[1]};
 }
 
