@@ -17,7 +17,8 @@ inline bool IsSpace(char c) {
   return c == ' ' || c == '\n' || c == '\t' || c == '\r';
 }
 inline bool IsBlank(std::string_view text) {
-  return std::all_of(text.begin(), text.end(), IsSpace);
+  return std::all_of(text.begin(), text.end(),
+                     [](char c) { return IsSpace(c); });
 }
 
 // Whether these bytes are UTF-8 for characters that XML can hold.

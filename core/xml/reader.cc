@@ -48,6 +48,11 @@ std::optional<size_t> FindRoot(std::string_view text) {
 
 }  // namespace
 
+absl::Status PlaceError(const Place& place, const absl::Status& error) {
+  if (!absl::IsInvalidArgument(error)) return error;
+  return UnreadableDocumentError(place.Say(std::string{error.message()}));
+}
+
 // Reads from the root's start tag on.
 class BodyReader final : public Parser {
  public:
@@ -133,12 +138,7 @@ class BodyReader final : public Parser {
     const absl::Status opened = handler_.Open(
         stretch_,
         {View(name), attributes_, static_cast<uint32_t>(outer().input->line)});
-    if (!opened.ok()) {
-      if (absl::IsInvalidArgument(opened)) {
-        FailHere(std::string{opened.message()});
-      }
-      Fail(opened);
-    }
+    if (!opened.ok()) Fail(PlaceError(Here(), opened));
     ++depth_;
     EndStretch();
   }

@@ -37,6 +37,9 @@ class TagHandler {
   ~TagHandler() = default;
 };
 
+// What becomes of a handler's error at that place.
+absl::Status PlaceError(const Place& place, const absl::Status& error);
+
 class DocumentHandler : public TagHandler {
  public:
   // Gets all that precedes the root, as UTF-8, and what it declares. Returns

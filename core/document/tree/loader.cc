@@ -11,6 +11,7 @@
 #include "core/document/tree/snapshot.h"
 #include "core/document/tree/tree_document.h"
 #include "core/languages/dtd/dtd_schema.h"
+#include "core/xml/relay.h"
 
 namespace hedgerow::tree {
 namespace {
@@ -69,18 +70,20 @@ class Loader final : public DocumentLoader, private xml::DocumentHandler {
         reader_(surroundings_.file_name, source.encoding, files_, *this) {}
 
   absl::Status Feed(std::string_view bytes) override {
-    return reader_.Feed(bytes);
+    const absl::Status fed = reader_.Feed(bytes);
+    if (!fed.ok()) RETURN_IF_ERROR(Drain());
+    return fed;
   }
 
   absl::StatusOr<std::unique_ptr<Document>> Finish() override {
-    ASSIGN_OR_RETURN(surroundings_.ending, reader_.Finish());
+    RETURN_IF_ERROR(FinishReading());
     SteadyVector<Element>& elements = builder_->draft().elements;
     for (size_t i = 0; i < elements.size(); ++i) elements[i].number = i + 1;
     return Assemble(elements.size() + 1);
   }
 
   absl::StatusOr<std::unique_ptr<Document>> FinishAs(SnapshotHeader header) {
-    ASSIGN_OR_RETURN(surroundings_.ending, reader_.Finish());
+    RETURN_IF_ERROR(FinishReading());
     surroundings_.ending.flaws = std::move(header.flaws);
     SteadyVector<Element>& elements = builder_->draft().elements;
     if (elements.size() != header.nodes.size()) {
@@ -94,6 +97,14 @@ class Loader final : public DocumentLoader, private xml::DocumentHandler {
   }
 
  private:
+  absl::Status Drain() { return relay_ ? relay_->Drain() : absl::OkStatus(); }
+  absl::Status FinishReading() {
+    absl::StatusOr<xml::Ending> ending = reader_.Finish();
+    RETURN_IF_ERROR(Drain());
+    ASSIGN_OR_RETURN(surroundings_.ending, std::move(ending));
+    return absl::OkStatus();
+  }
+
   absl::StatusOr<const xml::Dtd*> Begin(std::string prolog,
                                         xml::Dtd dtd) override {
     surroundings_.prolog = std::move(prolog);
@@ -118,12 +129,13 @@ class Loader final : public DocumentLoader, private xml::DocumentHandler {
     labeller_ = std::make_unique<Labeller>(language_, doctype);
     builder_.emplace(*labeller_, labeller_->outermost(),
                      algorithm_.options.memory_budget);
+    relay_.emplace(surroundings_.file_name, *builder_);
     return doctype.get();
   }
   absl::Status Open(std::string_view before, const xml::Tag& tag) override {
-    return builder_->Open(before, tag);
+    return relay_->Open(before, tag);
   }
-  void Close(std::string_view before) override { builder_->Close(before); }
+  void Close(std::string_view before) override { relay_->Close(before); }
 
   absl::StatusOr<std::unique_ptr<Document>> Assemble(uint64_t next_number) {
     surroundings_.dtd_files = files_.TakeDtdFiles();
@@ -137,6 +149,7 @@ class Loader final : public DocumentLoader, private xml::DocumentHandler {
   Surroundings surroundings_;
   std::unique_ptr<Labeller> labeller_;
   std::optional<DraftBuilder> builder_;
+  std::optional<xml::Relay> relay_;
   xml::Reader reader_;
 };
 

@@ -100,6 +100,22 @@ TEST(Reading, NamesThePlaceAndCauseOfMalformedXml) {
   }
 }
 
+TEST(Reading, NamesTheFirstFaultOfALargeFile) {
+  const std::string lines = Repeated("<b/>\n", 200'000);
+  for (const std::string& rest : {std::string(), lines}) {
+    const auto loaded = TryLoad("<a>" + lines + "<p:b/>" + rest + "<q:b/></c>");
+    EXPECT_EQ(loaded.status().message(),
+              "test.xml:200001: the prefix of p:b is not declared; it needs an "
+              "attribute xmlns:p");
+    EXPECT_EQ(FaultOf(loaded.status()), Fault::kUnreadableDocument);
+  }
+  EXPECT_THAT(TryLoad("<a>" + lines + "</c>"),
+              Invalid("test.xml:200001: Opening"));
+  EXPECT_THAT(TryLoad("<a>" + lines + "</a>", nullptr, {"t"},
+                      {.memory_budget = 8 << 20}),
+              Refused(absl::StatusCode::kResourceExhausted, "memory budget"));
+}
+
 TEST(Reading, LimitsEntityExpansion) {
   const auto laughs = [](int levels, const std::string& leaf,
                          const char* body) {
