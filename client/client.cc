@@ -27,6 +27,8 @@ constexpr size_t kPieceBytes = size_t{64} << 10;
 constexpr int kAttempts = 3;
 constexpr int kBackoffMilliseconds = 50;
 constexpr int kConnectMilliseconds = 5000;
+// Long enough for gRPC to try a second time.
+constexpr absl::Duration kConnectPatience = absl::Milliseconds(400);
 
 enum class Retry { kNever, kIfUnavailable };
 
@@ -120,6 +122,15 @@ class Client::Connection {
   Stub& stub() const { return *stub_; }
   grpc::Channel* channel() const { return channel_.get(); }
 
+  // A call fails at once after a failure to connect, and gRPC completes a new
+  // connection only while someone waits for it. gRPC 1.51 also misreads errno
+  // now and then, and gives up a connection that was sound.
+  void AwaitConnection(absl::Duration patience) const {
+    if (channel_->GetState(true) == GRPC_CHANNEL_READY) return;
+    channel_->WaitForConnected(
+        absl::ToChronoTime(absl::Now() + std::min(patience, options_.timeout)));
+  }
+
   void Prepare(grpc::ClientContext& context,
                const std::string& document) const {
     if (!document.empty()) {
@@ -159,6 +170,7 @@ class Client::Connection {
   absl::Status Run(
       const std::string& document, Retry retry,
       absl::FunctionRef<grpc::Status(grpc::ClientContext&)> call) const {
+    AwaitConnection(kConnectPatience);
     for (int attempt = 1;; ++attempt) {
       grpc::ClientContext context;
       Prepare(context, document);
@@ -167,7 +179,10 @@ class Client::Connection {
           attempt == kAttempts) {
         return status;
       }
-      absl::SleepFor(absl::Milliseconds(kBackoffMilliseconds << attempt));
+      const absl::Time again =
+          absl::Now() + absl::Milliseconds(kBackoffMilliseconds << attempt);
+      AwaitConnection(again - absl::Now());
+      absl::SleepFor(again - absl::Now());
     }
   }
 
@@ -216,6 +231,7 @@ class Client::Connection::Stream : public EditStream {
  public:
   Stream(const Connection& connection, const std::string& document)
       : connection_(connection), unsent_name_(document) {
+    connection.AwaitConnection(kConnectPatience);
     connection.Prepare(context_, document);
     stream_ = connection.stub().Edit(&context_);
   }

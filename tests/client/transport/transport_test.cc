@@ -1,5 +1,11 @@
 // What the client sends and how often, as seen by a server that refuses it all.
 
+#include <sys/socket.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <cerrno>
 #include <functional>
 #include <map>
 #include <memory>
@@ -14,6 +20,22 @@
 #include "grpcpp/security/server_credentials.h"
 #include "grpcpp/server.h"
 #include "grpcpp/server_builder.h"
+
+namespace {
+std::atomic<bool> fail_next_connection = false;
+}  // namespace
+
+// Stands in for the C library's, also inside gRPC.
+extern "C" int connect(int socket, const sockaddr* address, socklen_t size) {
+  int type = 0;
+  socklen_t type_size = sizeof type;
+  getsockopt(socket, SOL_SOCKET, SO_TYPE, &type, &type_size);
+  if (type == SOCK_STREAM && fail_next_connection.exchange(false)) {
+    errno = ENOENT;
+    return -1;
+  }
+  return static_cast<int>(syscall(SYS_connect, socket, address, size));
+}
 
 namespace hedgerow::testing {
 namespace {
@@ -150,6 +172,17 @@ TEST(Transport, EachRpcNamesItsDocumentAndOnlyAnUnansweredReadIsRepeated) {
                     code == grpc::UNAVAILABLE ? rpc.attempts_if_unavailable : 1,
                     {method.name(), on_document ? kEncoded : ""}));
     }
+  }
+}
+
+TEST(Transport, OneFailureToConnectLosesNoCall) {
+  RefusingServer server(grpc::NOT_FOUND);
+  for (const char* method : {"Query", "Relabel", "Edit"}) {
+    fail_next_connection = true;
+    const Client client = server.Connect();
+    EXPECT_EQ(Rpcs(client).at(method).call(), absl::NotFoundError("refused"));
+    EXPECT_FALSE(fail_next_connection);
+    EXPECT_EQ(server.TakeCalls(), RefusingServer::Calls(1, {method, kEncoded}));
   }
 }
 
