@@ -61,8 +61,8 @@ void EditAndRestart(uint64_t size, const std::string& elements) {
 
     EXPECT_TRUE(is_valid_after(erase(leaf + 2)));
     for (int i = 0; i < 200; ++i) EXPECT_TRUE(is_valid_after(add_to(1)));
-    // On the path this takes half of the tree, and gives it back.
-    v1::ApplyRequest trial = BatchOf("tree", {Op(erase(middle))});
+    // On the path this takes a large subtree, and gives it back node by node.
+    v1::ApplyRequest trial = BatchOf("tree", {Op(erase(leaf - size / 50))});
     trial.set_dry_run(true);
     EXPECT_TRUE(client.Apply(trial).value().valid());
     EXPECT_EQ(client.Describe("tree").value().size(), size + 202);
