@@ -81,7 +81,11 @@ absl::StatusOr<std::unique_ptr<Outline>> ReadOutline(
     const std::string& file_name, std::string_view bytes, FileSource& files) {
   auto outline = std::make_unique<Outline>();
   OutlineBuilder builder(file_name, *outline);
-  Reader reader(file_name, "", files, builder);
+  // An editor that saves as UTF-16 leaves the declaration as it was, and a
+  // schema has no --encoding to overrule that.
+  const bool is_marked =
+      bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF");
+  Reader reader(file_name, is_marked ? "UTF-16" : "", files, builder);
   RETURN_IF_ERROR(reader.Feed(bytes));
   RETURN_IF_ERROR(reader.Finish().status());
   return outline;

@@ -50,6 +50,13 @@ TEST(Reading, TakesAnyEncodingAndLineEnd) {
       IsValid("<é/>", Dtd(Wide(u"\uFEFF<!ELEMENT é EMPTY>\r\n", true))));
 }
 
+TEST(Reading, TakesASchemaSavedAsUtf16WithItsOldDeclaration) {
+  const std::string text = "<?xml version='1.0' encoding='UTF-8'?>" +
+                           RelaxNgText("<element name='a'><empty/></element>");
+  const std::u16string wide(text.begin(), text.end());
+  EXPECT_OK(CompileLanguage({"s.rng", Wide(u"\uFEFF" + wide, false)}, ""));
+}
+
 TEST(Reading, KeepsTheLetterThatAnEncodingHoldsBack) {
   const LoadSource source{
       "t", "", {{"e.ent", "<?xml encoding='windows-1258'?>one"}}};
@@ -103,7 +110,8 @@ TEST(Reading, NamesThePlaceAndCauseOfMalformedXml) {
 TEST(Reading, NamesTheFirstFaultOfALargeFile) {
   const std::string lines = Repeated("<b/>\n", 200'000);
   for (const std::string& rest : {std::string(), lines}) {
-    const auto loaded = TryLoad("<a>" + lines + "<p:b/>" + rest + "<q:b/></c>");
+    const auto loaded =
+        TryLoad(absl::StrFormat("<a>%s<p:b/>%s<q:b/></c>", lines, rest));
     EXPECT_EQ(loaded.status().message(),
               "test.xml:200001: the prefix of p:b is not declared; it needs an "
               "attribute xmlns:p");
