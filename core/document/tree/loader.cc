@@ -70,7 +70,7 @@ class Loader final : public DocumentLoader, private xml::DocumentHandler {
         reader_(surroundings_.file_name, source.encoding, files_, *this) {}
 
   absl::Status Feed(std::string_view bytes) override {
-    const absl::Status fed = reader_.Feed(bytes);
+    absl::Status fed = reader_.Feed(bytes);
     if (!fed.ok()) RETURN_IF_ERROR(Drain());
     return fed;
   }

@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include <memory>
 #include <string>
 #include <vector>
@@ -27,6 +29,7 @@ class Contest {
     const LoadSource source{
         subject.path, "",
         testing::Must(xml::GatherDocumentFiles(subject.path, "", {}))};
+    malloc_trim(0);  // A small load would fit in pages that are already warm.
     load_seconds_ = Time([&] {
       ours_ = testing::Must(testing::TryLoad(grown.text, language, source));
     });
@@ -104,7 +107,6 @@ void BenchEdits(const Subject& subject) {
   const std::string& title = subject.title;
   const std::vector<EditKind> relabel = {&Editor::Relabel};
 
-  // All three stay, so that no load reuses the memory of another.
   Contest tenth(subject, GrowBody(subject, kMillion / 10));
   Contest million(subject, GrowBody(subject, kMillion));
   Contest wide(subject, GrowWide(subject, 10'000));
