@@ -18,7 +18,7 @@ hedgerow_library(cli cli hedgerow_client hedgerow_document hedgerow_measure CLI1
   ${LIBEDIT})
 target_compile_definitions(hedgerow_cli PRIVATE HEDGEROW_VERSION="${PROJECT_VERSION}")
 add_executable(hedgerow cli/main.cc)
-target_link_libraries(hedgerow PRIVATE hedgerow_cli)
+target_link_libraries(hedgerow PRIVATE hedgerow_cli absl::synchronization)
 
 # Loading gRPC's fifty shared libraries is two fifths of a short `hedgerow check`.
 # mold takes symbols from these archives first, and then drops those libraries.

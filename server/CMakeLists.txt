@@ -1,3 +1,4 @@
+find_package(absl REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(OpenSSL REQUIRED)
 find_package(PkgConfig REQUIRED)
@@ -28,4 +29,4 @@ target_include_directories(hedgerow_server SYSTEM PRIVATE ${out})
 
 add_executable(hedgerowd main.cc)
 target_compile_definitions(hedgerowd PRIVATE HEDGEROW_VERSION="${PROJECT_VERSION}")
-target_link_libraries(hedgerowd PRIVATE hedgerow_server CLI11::CLI11)
+target_link_libraries(hedgerowd PRIVATE hedgerow_server CLI11::CLI11 absl::synchronization)

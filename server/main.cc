@@ -15,6 +15,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/strip.h"
+#include "absl/synchronization/mutex.h"
 #include "core/base/spelling.h"
 #include "core/base/status.h"
 #include "server/daemon.h"
@@ -203,6 +204,8 @@ int Main(int argc, char** argv) {
 }  // namespace hedgerow::server
 
 int main(int argc, char** argv) try {
+  // Debian's Abseil would update one global graph at each of gRPC's locks.
+  absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   return hedgerow::server::Main(argc, argv);
 } catch (const std::exception& error) {
   std::fprintf(stderr, "hedgerowd: %s\n", error.what());

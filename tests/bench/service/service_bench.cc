@@ -19,6 +19,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
+#include "absl/synchronization/mutex.h"
 #include "client/files.h"
 #include "grpcpp/create_channel.h"
 #include "grpcpp/server.h"
@@ -289,6 +290,8 @@ void Run() {
 }  // namespace hedgerow::bench
 
 int main() {
+  // As in hedgerowd, so that the empty server runs on equal terms.
+  absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   if (std::getenv(hedgerow::bench::kBeEmptyServer) != nullptr) {
     hedgerow::bench::ServeEmptyCalls();
   } else {
