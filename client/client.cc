@@ -126,7 +126,8 @@ class Client::Connection {
   // connection only while someone waits for it. gRPC 1.51 also misreads errno
   // now and then, and gives up a connection that was sound.
   void AwaitConnection(absl::Duration patience) const {
-    if (channel_->GetState(true) == GRPC_CHANNEL_READY) return;
+    if (channel_->GetState(/*try_to_connect=*/false) == GRPC_CHANNEL_READY)
+      return;
     channel_->WaitForConnected(
         absl::ToChronoTime(absl::Now() + std::min(patience, options_.timeout)));
   }
