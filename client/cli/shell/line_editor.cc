@@ -89,7 +89,8 @@ LineEditor::LineEditor(Completer complete)
   el_set(editor_, EL_EDITOR, "emacs");
   el_set(editor_, EL_SIGNAL, 1);
   el_set(editor_, EL_HIST, history, history_);
-  el_set(editor_, EL_ADDFN, "complete", "Complete the word", OnTab);
+  // The narrow call would leak its copies of the two strings.
+  el_wset(editor_, EL_ADDFN, L"complete", L"Complete the word", OnTab);
   for (const auto& [key, action] : {std::pair{"^I", "complete"},
                                     {"^R", "em-inc-search-prev"},
                                     {"^W", "ed-delete-prev-word"},
