@@ -87,7 +87,7 @@ TEST_F(Advice, OnSwappedOrSurplusArguments) {
           {{"delete", "data", "3"}, "`delete DOC BEGIN:END`"},
           {{"insert", "book", "1", "a"}, "`add-child DOC PARENT LABEL`"},
           {{"add-child", "book", "3", "<para/>"}, "with --xml"},
-          {{"list", "--timeout", "1e-9"}, "a longer --timeout"}});
+          {{"watch", "book", "--timeout", "0.05"}, "a longer --timeout"}});
 }
 
 TEST_F(Advice, EveryCommandShowsItsUsageAfterAnUnknownOption) {
