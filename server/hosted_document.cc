@@ -293,7 +293,8 @@ absl::Status HostedDocument::TakeSnapshot() {
   // A snapshot holds only content, so the copy runs the fastest algorithm.
   request.language = identity_.language;
   request.options.memory_budget = host_.options.limits.max_memory;
-  request.cancelled = &host_.snapshots.stopping();
+  const CancellationScope scope(
+      [this] { return host_.snapshots.stopping().load(); });
   Journal& journal = *host_.journal;
   ASSIGN_OR_RETURN(const NextSnapshot next,
                    WriteNextSnapshot(journal, request));
@@ -419,7 +420,7 @@ void HostedDocument::PostSnapshotIfWanted() {
     const absl::Status status = self->TakeSnapshot();
     const std::lock_guard lock(self->mutex_);
     self->snapshot_posted_ = false;
-    if (self->dropped_ || absl::IsCancelled(status)) return;
+    if (self->dropped_ || self->host_.snapshots.stopping()) return;
     if (status.ok()) return self->PostSnapshotIfWanted();
     Log(LogLevel::kWarn, absl::StrCat("no snapshot of ", self->identity_.name,
                                       ": ", status.message()));

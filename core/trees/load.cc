@@ -1,5 +1,6 @@
 #include "core/trees/load.h"
 
+#include "core/base/cancellation.h"
 #include "core/pram/memory.h"
 #include "core/trees/census.h"
 #include "core/trees/construction.h"
@@ -77,17 +78,17 @@ class Loader {
   Loader(Processor& p, Hierarchy& hierarchy, const PreorderTree& tree)
       : hierarchy_(hierarchy), tree_(tree), shape_(p, tree) {}
 
-  bool within_budget() const {
-    return hierarchy_.values().algebra_bytes() <=
-           hierarchy_.options().memory_budget;
+  bool goes_on() const {
+    return !cancelled_ && hierarchy_.values().algebra_bytes() <=
+                              hierarchy_.options().memory_budget;
   }
 
   void Build(Processor& p, PartitionId id, const Extent& extent) {
-    if (!within_budget()) return;
+    if (!goes_on()) return;
     const Layout zone = hierarchy_.LayoutOf(p, id).is_lowest
                             ? PlaceNodes(p, id, extent)
                             : BuildSubZones(p, id, extent);
-    if (!within_budget()) return;
+    if (!goes_on()) return;
     FillToward(p, zone);
     hierarchy_.values().FillFromItems(p, hierarchy_, zone);
     hierarchy_[id].progress.Set(p, {Progress::kOperable, 0, 0});
@@ -106,6 +107,7 @@ class Loader {
 
   Layout BuildSubZones(Processor& p, PartitionId id, const Extent& extent) {
     Layout zone = hierarchy_.LayoutOf(p, id);
+    cancelled_ = !CheckCancelled().ok();
     // A piece's parts never start before it, so one pass is enough.
     for (int slot = 0; slot < zone.count; ++slot) {
       while (zone.sub_zone(slot).Get(p).partition == kNoPartition) {
@@ -117,7 +119,7 @@ class Loader {
       Build(q, zone.sub_zone(slot).Get(q).partition,
             ExtentOfItem(q, zone, extent, slot));
     });
-    for (int slot = 0; slot < zone.count && within_budget();
+    for (int slot = 0; slot < zone.count && goes_on();
          slot = zone.EndOf(p, slot)) {
       AddToCensus(p, hierarchy_, {id, slot});
     }
@@ -127,6 +129,7 @@ class Loader {
   Hierarchy& hierarchy_;
   const PreorderTree& tree_;
   const ArrayShape shape_;
+  bool cancelled_ = false;
 };
 
 }  // namespace
@@ -147,7 +150,7 @@ bool LoadHierarchy(Processor& p, Hierarchy& hierarchy,
   hierarchy.size.Set(p, size);
   Loader loader(p, hierarchy, tree);
   loader.Build(p, root, WholeTree(size));
-  return loader.within_budget();
+  return loader.goes_on();
 }
 
 }  // namespace hedgerow::trees

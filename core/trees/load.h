@@ -12,8 +12,8 @@
 
 namespace hedgerow::trees {
 
-// False if the algebra's values passed the memory budget on the way; the
-// hierarchy can then only be destroyed.
+// False if the load was cancelled, or the algebra's values passed the memory
+// budget on the way; the hierarchy can then only be destroyed.
 bool LoadHierarchy(Processor& p, Hierarchy& hierarchy,
                    const PreorderTree& tree);
 

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "absl/strings/str_format.h"
+#include "core/base/cancellation.h"
 #include "core/base/status.h"
 #include "core/pram/memory.h"
 #include "core/trees/census.h"
@@ -99,7 +100,10 @@ absl::StatusOr<std::unique_ptr<ZoneTree>> ZoneTree::Build(
     const ZoneOptions& options) {
   auto hierarchy = std::make_unique<Hierarchy>(options, tree.parents.size(),
                                                std::move(values));
-  if (!LoadHierarchy(p, *hierarchy, tree)) return ValuesOverBudget(options);
+  if (!LoadHierarchy(p, *hierarchy, tree)) {
+    RETURN_IF_ERROR(CheckCancelled());
+    return ValuesOverBudget(options);
+  }
   return std::unique_ptr<ZoneTree>(new ZoneTree(std::move(hierarchy), algebra));
 }
 

@@ -7,6 +7,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
+#include "core/base/cancellation.h"
 #include "core/base/status.h"
 #include "core/document/planner.h"
 #include "proto/convert.h"
@@ -130,9 +131,7 @@ absl::StatusOr<Rebuilt> Rebuild(Store& store, const RebuildRequest& request) {
         store.Scan({RecordKind::kChange, request.id, reached + 1,
                     std::min(request.last_revision, reached + kChangesAtOnce)},
                    [&](int64_t, std::string_view bytes) {
-                     if (request.cancelled != nullptr && *request.cancelled) {
-                       return absl::CancelledError();
-                     }
+                     RETURN_IF_ERROR(CheckCancelled());
                      return Replay(bytes, document);
                    }));
   }

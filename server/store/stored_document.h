@@ -4,7 +4,6 @@
 #ifndef HEDGEROW_SERVER_STORE_STORED_DOCUMENT_H_
 #define HEDGEROW_SERVER_STORE_STORED_DOCUMENT_H_
 
-#include <atomic>
 #include <cstdint>
 #include <memory>
 #include <string_view>
@@ -36,8 +35,6 @@ struct RebuildRequest {
   int64_t last_revision = INT64_MAX;
   // If set, gets the stored changes and receipts.
   History* history = nullptr;
-  // If set, ends the rebuild with CANCELLED once it is true.
-  const std::atomic<bool>* cancelled = nullptr;
 };
 
 struct Rebuilt {
@@ -48,7 +45,8 @@ struct Rebuilt {
   uint64_t replay_nanos = 0;
 };
 
-// Restores the snapshot and replays the changes after it.
+// Restores the snapshot and replays the changes after it. Heeds the thread's
+// CancellationScope.
 absl::StatusOr<Rebuilt> Rebuild(Store& store, const RebuildRequest& request);
 
 struct NextSnapshot {

@@ -2,9 +2,13 @@
 
 #include <climits>
 #include <string>
+#include <vector>
 
 #include "absl/time/clock.h"
+#include "client/files.h"
 #include "core/base/cancellation.h"
+#include "core/document/planner.h"
+#include "core/languages/compile.h"
 #include "server/registry.h"
 #include "tests/server/samples.h"
 
@@ -141,6 +145,48 @@ TEST(Limits, ADeadlineOrAFailedReadEndsALoadAndFreesItsName) {
   EXPECT_OK(LoadText(server.client(), "torn", "digits", "1"));
   EXPECT_TRUE(Soon(
       [&] { return LoadText(server.client(), "slow", "digits", "1").ok(); }));
+}
+
+TEST(Limits, CancellationEndsALoadUnderEachAlgorithm) {
+  struct Case {
+    const char* algorithm;
+    const char* language;
+    std::string text;
+  };
+  std::string tree;
+  for (int i = 0; i < 50'000; ++i) tree += "<true/>";
+  const std::string nested = std::string(12, '(') + std::string(12, ')');
+  for (const auto& [algorithm, file, text] : std::vector<Case>{
+           {"zones", "true-formulas.json", "<and>" + tree + "</and>"},
+           {"zones", "brackets.json", std::string(50'000, 'x')},
+           {"rope", "brackets.json", std::string(8'000'000, 'x')},
+           {"earley", "palindromes.abnf", std::string(1500, 'a')},
+           {"vpl", "brackets.json", nested},
+           {"dcfl", "brackets.json", nested},
+           {"cfl", "palindromes.abnf", std::string(12, 'a')}}) {
+    SCOPED_TRACE(std::string(algorithm) + " under " + file);
+    const auto language =
+        CompileLanguage(
+            ReadLanguageFiles(
+                SourcePath(std::string("examples/languages/") + file))
+                .value(),
+            "")
+            .value();
+    const auto questions = [&, name = algorithm, bytes = text](int patience) {
+      const auto loader = StartLoad(language, {}, {.algorithm = name}).value();
+      EXPECT_OK(loader->Feed(bytes));
+      int asked = 0;
+      const CancellationScope scope([&] { return ++asked > patience; });
+      const absl::Status status = loader->Finish().status();
+      EXPECT_EQ(absl::IsCancelled(status), asked > patience) << status;
+      return asked;
+    };
+    const int all = questions(INT_MAX);
+    ASSERT_GE(all, 5);
+    for (const int patience : {0, all / 2, all - 1}) {
+      EXPECT_LE(questions(patience), patience + 2);
+    }
+  }
 }
 
 TEST(Limits, CancellationEndsACompile) {

@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "core/base/cancellation.h"
 #include "core/base/status.h"
 #include "core/base/text_decoder.h"
 #include "core/base/utf8.h"
@@ -49,6 +50,7 @@ class StringDocument final : public Document {
     return Initialize([&](Processor& p) -> absl::StatusOr<Effect> {
       ASSIGN_OR_RETURN(engine_, algorithm_.load(p, *language_, text, options_));
       RETURN_IF_ERROR(std::move(more).Drain([&](std::string_view piece) {
+        RETURN_IF_ERROR(CheckCancelled());
         return engine_->Replace(p, engine_->size(), engine_->size(), piece);
       }));
       return Query(p, {0, engine_->size()});

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/base/cancellation.h"
 #include "core/base/status.h"
 #include "core/document/tree/draft.h"
 
@@ -9,6 +10,9 @@ namespace hedgerow::tree {
 namespace {
 
 using trees::Budget;
+
+// How often a load asks whether it is still wanted.
+constexpr Node kNodesPerQuestion = 4096;
 
 uint8_t& LetterOf(Element& element, Part side) {
   return side == Part::kHead ? element.head_letter : element.tail_letter;
@@ -82,7 +86,10 @@ absl::Status ElementTree::Load(Processor& p, Draft draft,
   elements_ = std::move(draft.elements);
   trees::PreorderTree tree{.parents = std::move(draft.parents)};
   tree.symbols.resize(elements_.size());
+  absl::Status wanted;
   p.Step(pram::Model::kErew, elements_.size(), [&](Processor& q, Node node) {
+    if (wanted.ok() && node % kNodesPerQuestion == 0) wanted = CheckCancelled();
+    if (!wanted.ok()) return;
     Element& element = elements_[node];
     const Labeller::Labelled labelled = labeller_->Read(element);
     q.CountOperation();
@@ -91,6 +98,7 @@ absl::Status ElementTree::Load(Processor& p, Draft draft,
     AddIds(q, node, labelled.ids);
     Register(node);
   });
+  RETURN_IF_ERROR(wanted);
   if (OwnBytes() > budget()) return OverBudget(budget());
   trees::ZoneOptions options = options_;
   options.memory_budget -= OwnBytes();

@@ -2,6 +2,9 @@
 
 #include <utility>
 
+#include "core/base/cancellation.h"
+#include "core/base/status.h"
+
 namespace hedgerow::strings {
 namespace {
 
@@ -193,7 +196,7 @@ void CflTables::Update(Processor& p, const CflTables& old, Splice splice) {
 }
 
 // Appends one symbol after another, in place: a tuple keeps its number.
-void CflTables::Preprocess(Processor& p) {
+absl::Status CflTables::Preprocess(Processor& p) {
   {
     RelationUnion alone(p, grammar_.nonterminals());
     p.Step(kCommon, grammar_.nonterminals(), [&](Processor& own, size_t from) {
@@ -204,8 +207,10 @@ void CflTables::Preprocess(Processor& p) {
     relations_.Store(p, 0, alone);
   }
   for (Position end = 1; end <= text_.length(); ++end) {
+    RETURN_IF_ERROR(CheckCancelled());
     Change(*this, *this, {end - 1, end - 1}, end, end).Run(p);
   }
+  return absl::OkStatus();
 }
 
 }  // namespace hedgerow::strings

@@ -19,6 +19,7 @@
 
 #include <cstdint>
 
+#include "absl/status/status.h"
 #include "core/strings/cfl/binary_grammar.h"
 #include "core/strings/cfl/relation_table.h"
 #include "core/strings/tables/text.h"
@@ -36,7 +37,7 @@ class CflTables {
   // See TableEngine. Theorem 4.1 has no epsilon.
   static double Bytes(const Language& grammar, uint64_t length, double epsilon);
   CflTables(const Language& grammar, Text text, double epsilon);
-  void Preprocess(pram::Processor& p);
+  absl::Status Preprocess(pram::Processor& p);
   void Update(pram::Processor& p, const CflTables& old, Splice splice);
   bool Accepts(pram::Processor& p, Position begin, Position end) const;
   const Text& text() const { return text_; }

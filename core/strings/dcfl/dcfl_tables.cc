@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "core/base/cancellation.h"
+#include "core/base/status.h"
 #include "core/strings/tables/maximum.h"
 
 namespace hedgerow::strings {
@@ -360,19 +362,22 @@ void DcflTables::PreprocessPops(Processor& p, uint32_t number, Position begin,
   });
 }
 
-void DcflTables::Preprocess(Processor& p) {
+absl::Status DcflTables::Preprocess(Processor& p) {
   const size_t modes = language_.modes();
   for (Position end = 1; end <= text_.length(); ++end) {
+    RETURN_IF_ERROR(CheckCancelled());
     p.WideStep(kCrew, end * modes, [&](Processor& own, size_t index) {
       StoreRun(own, *this, {end - 1, end}, index / modes, end,
                language_.ModeAt(index % modes));
     });
   }
   for (uint32_t number = 0; number < special_.count(); ++number) {
+    RETURN_IF_ERROR(CheckCancelled());
     ForEachRun(p, [&](Processor& own, Position begin, Position end, Mode mode) {
       PreprocessPops(own, number, begin, end, mode);
     });
   }
+  return absl::OkStatus();
 }
 
 }  // namespace hedgerow::strings

@@ -23,6 +23,7 @@
 #include <optional>
 #include <vector>
 
+#include "absl/status/status.h"
 #include "core/pram/memory.h"
 #include "core/strings/dcfl/numbered_pushdown.h"
 #include "core/strings/tables/special_values.h"
@@ -67,7 +68,7 @@ class DcflTables {
   static double Bytes(const Language& language, uint64_t length,
                       double epsilon);
   DcflTables(const Language& language, Text text, double epsilon);
-  void Preprocess(pram::Processor& p);
+  absl::Status Preprocess(pram::Processor& p);
   void Update(pram::Processor& p, const DcflTables& old, Splice splice);
   bool Accepts(pram::Processor& p, Position begin, Position end) const;
   const Text& text() const { return text_; }

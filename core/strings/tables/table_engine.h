@@ -25,7 +25,8 @@ namespace hedgerow::strings {
 // - Language, with alphabet()
 // - Bytes(language, length, epsilon)
 // - Tables(language, text, epsilon), which only allocates
-// - Preprocess(p), which fills them for a first string in O(n) rounds
+// - Preprocess(p), which fills them for a first string in O(n) rounds, and may
+//   be cancelled between two
 // - Update(p, old, splice), which fills them in constant depth
 // - Accepts(p, begin, end) and text()
 template <typename Tables>
@@ -39,7 +40,7 @@ class TableEngine final : public StringEngine {
       std::string_view text, const EngineOptions& options) {
     std::unique_ptr<TableEngine> engine(new TableEngine(source, options));
     RETURN_IF_ERROR(engine->CheckFits(utf8::CountCodePoints(text)));
-    engine->Initialize(p, utf8::Decode(text));
+    RETURN_IF_ERROR(engine->Initialize(p, utf8::Decode(text)));
     return engine;
   }
 
@@ -87,10 +88,10 @@ class TableEngine final : public StringEngine {
         [this](uint64_t symbols) { return Tables::kCopies * Bytes(symbols); });
   }
 
-  void Initialize(pram::Processor& p, std::u32string_view text) {
+  absl::Status Initialize(pram::Processor& p, std::u32string_view text) {
     tables_ = std::make_unique<Tables>(
         language_, Text(p, language_.alphabet(), text), options_.epsilon);
-    tables_->Preprocess(p);
+    return tables_->Preprocess(p);
   }
 
   void Apply(pram::Processor& p, Splice splice, Text::Letter letter) {
@@ -109,7 +110,8 @@ class TableEngine final : public StringEngine {
     } else if (range.old_end < text.length()) {
       Apply(p, {0, range.old_end + 1}, text.At(p, range.old_end));
     } else {
-      Initialize(p, U"");
+      // The empty string has no round to be cancelled at.
+      HEDGEROW_CHECK(Initialize(p, U"").ok());
     }
   }
 

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/base/cancellation.h"
+#include "core/base/status.h"
+
 namespace hedgerow::strings {
 namespace {
 
@@ -319,13 +322,14 @@ void VplTables::PreprocessPops(Processor& p, Position j, Position m,
             });
 }
 
-void VplTables::Preprocess(Processor& p) {
+absl::Status VplTables::Preprocess(Processor& p) {
   const Position length = text_.length();
   heights_[0].Set(p, 0);
   for (Position i = 0; i < length; ++i) {
     heights_[i + 1].Set(p, Height(p, i) + Rise(SymbolAt(p, i)));
   }
   for (Position room = 1; room <= length; ++room) {
+    RETURN_IF_ERROR(CheckCancelled());
     const Splice last{room - 1, room};
     const Splice first{length - room, length - room + 1};
     p.Step(kCrew, room, [&](Processor& own, size_t i) {
@@ -337,10 +341,12 @@ void VplTables::Preprocess(Processor& p) {
     });
   }
   for (uint32_t number = 0; number < special_.count(); ++number) {
+    RETURN_IF_ERROR(CheckCancelled());
     ForEachGap(p, [&](Processor& own, Position j, Position m, uint32_t count) {
       if (number < count) PreprocessPops(own, j, m, number);
     });
   }
+  return absl::OkStatus();
 }
 
 }  // namespace hedgerow::strings

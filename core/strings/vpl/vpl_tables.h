@@ -21,6 +21,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "absl/status/status.h"
 #include "core/automata/pushdown_automaton.h"
 #include "core/pram/memory.h"
 #include "core/strings/tables/special_values.h"
@@ -53,7 +54,7 @@ class VplTables {
   static double Bytes(const Language& language, uint64_t length,
                       double epsilon);
   VplTables(const Language& language, Text text, double epsilon);
-  void Preprocess(pram::Processor& p);
+  absl::Status Preprocess(pram::Processor& p);
   void Update(pram::Processor& p, const VplTables& old, Splice splice);
   bool Accepts(pram::Processor& p, Position begin, Position end) const;
   const Text& text() const { return text_; }
