@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <system_error>
 
+#include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
@@ -30,10 +31,6 @@ bool EndsInOneOf(const std::string& path, const Names& endings) {
 // A .json file may as well be a document.
 bool IsSchemaOrGrammar(const std::string& path) {
   return EndsInOneOf(path, {".dtd", ".rng", ".abnf", ".regex"});
-}
-
-bool Holds(const Names& names, const std::string& name) {
-  return std::find(names.begin(), names.end(), name) != names.end();
 }
 
 // Empty, or a sentence and a space.
@@ -225,7 +222,7 @@ class Adviser {
     v1::SuggestRequest request;
     request.set_document(call_.Text("DOC"));
     const Names labels = LabelNames(**client, request);
-    return Holds(labels, label) ? "" : Guess(label, labels);
+    return absl::c_linear_search(labels, label) ? "" : Guess(label, labels);
   }
 
   std::string OnNoDocument() const {
@@ -237,7 +234,7 @@ class Adviser {
           "`hedgerow check %s` judges it.",
           Word("DOC"), Word("DOC"));
     }
-    if (Holds(Ask(LanguageNames), name)) {
+    if (absl::c_linear_search(Ask(LanguageNames), name)) {
       return "That is a language; `hedgerow list` shows the documents.";
     }
     const Names documents = Ask(DocumentNames);
@@ -263,7 +260,7 @@ class Adviser {
   std::string OnWrongArgument() const {
     const std::string algorithm = call_.Text("--algorithm");
     if (!algorithm.empty() && Says('"' + algorithm + '"')) {
-      return (Holds(AlgorithmNames(), algorithm)
+      return (absl::c_linear_search(AlgorithmNames(), algorithm)
                   ? ""
                   : Guess(algorithm, AlgorithmNames())) +
              "Leave out --algorithm for the default.";

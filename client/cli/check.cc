@@ -1,13 +1,11 @@
 // `hedgerow check`: loads and judges in this process.
 
-#include <cstdio>
 #include <memory>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_format.h"
 #include "client/cli/commands.h"
 #include "client/cli/output.h"
 #include "client/files.h"
@@ -87,9 +85,7 @@ absl::StatusOr<Exit> Judge(const Invocation& call, Document& document) {
 }
 
 void PrintNotes(const v1::Language& language) {
-  for (const std::string& note : language.notes()) {
-    absl::FPrintF(stderr, "note: %s\n", note);
-  }
+  for (const std::string& note : language.notes()) Note(note);
 }
 
 absl::StatusOr<Exit> Check(const Invocation& call) {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <cstdio>
 #include <cstring>
 #include <fstream>
 
@@ -14,6 +13,7 @@
 #include "client/files.h"
 #include "client/measure/plot.h"
 #include "client/measure/report.h"
+#include "core/base/sorted.h"
 #include "core/base/status.h"
 #include "core/languages/compile.h"
 
@@ -44,8 +44,7 @@ absl::StatusOr<std::vector<uint64_t>> SizesIn(const Invocation& call,
     }
     sizes.push_back(size);
   }
-  std::sort(sizes.begin(), sizes.end());
-  sizes.erase(std::unique(sizes.begin(), sizes.end()), sizes.end());
+  SortAndDeduplicate(sizes);
   return sizes;
 }
 
@@ -94,8 +93,7 @@ absl::StatusOr<measure::Series> Sweep(const Invocation& call,
     const auto point = measure::MeasurePoint(subject, size, settings);
     const bool is_first = series.points.empty();
     if (absl::IsResourceExhausted(point.status()) && !is_first) {
-      std::fputs(absl::StrCat("note: ", point.status().message(), "\n").c_str(),
-                 stderr);
+      Note(std::string{point.status().message()});
       break;
     }
     RETURN_IF_ERROR(point.status());

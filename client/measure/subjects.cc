@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "absl/algorithm/container.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "core/base/status.h"
@@ -83,10 +84,6 @@ bool Has(const Language& language, Form form) {
   return strings.grammar() != nullptr;
 }
 
-bool Holds(const std::vector<std::string>& names, const std::string& name) {
-  return std::find(names.begin(), names.end(), name) != names.end();
-}
-
 }  // namespace
 
 absl::StatusOr<std::vector<Subject>> ChooseSubjects(
@@ -96,10 +93,12 @@ absl::StatusOr<std::vector<Subject>> ChooseSubjects(
   std::vector<std::string> possible;
   for (const Entry& entry : kEntries) {
     if (language && !Has(*language->language, entry.form)) continue;
-    if (!Holds(possible, entry.algorithm)) {
+    if (!absl::c_linear_search(possible, entry.algorithm)) {
       possible.emplace_back(entry.algorithm);
     }
-    if (!algorithms.empty() && !Holds(algorithms, entry.algorithm)) continue;
+    if (!algorithms.empty() &&
+        !absl::c_linear_search(algorithms, entry.algorithm))
+      continue;
     Subject& subject =
         subjects.emplace_back(Subject{.title = entry.title,
                                       .algorithm = entry.algorithm,
@@ -120,7 +119,7 @@ absl::StatusOr<std::vector<Subject>> ChooseSubjects(
         "grammar or a pattern, but not for an XML schema");
   }
   for (const std::string& algorithm : algorithms) {
-    if (Holds(possible, algorithm)) continue;
+    if (absl::c_linear_search(possible, algorithm)) continue;
     return absl::InvalidArgumentError(
         absl::StrFormat("cannot measure \"%s\"%s; the algorithms are %s",
                         algorithm, language ? " on " + language->name : "",

@@ -90,33 +90,26 @@ size_t MostBehaviours(const TreeAutomaton& automaton) {
 
 NumberedAlgebra::NumberedAlgebra(const TreeAutomaton& automaton)
     : vectors_(automaton) {
-  Number(vectors_.Empty());
+  behaviours_.Intern(vectors_.Empty());
 }
 
 ForestAlgebra::Value NumberedAlgebra::MakeNode(Label label) {
-  return Number(vectors_.Node(label));
+  return behaviours_.Intern(vectors_.Node(label));
 }
 
 ForestAlgebra::Value NumberedAlgebra::MakeConcat(Value left, Value right) {
-  return Number(vectors_.Concat(*behaviours_[left], *behaviours_[right]));
+  return behaviours_.Intern(
+      vectors_.Concat(behaviours_[left], behaviours_[right]));
 }
 
 ForestAlgebra::Value NumberedAlgebra::MakePlug(Value outer, Value inner) {
-  return Number(vectors_.Plug(*behaviours_[outer], *behaviours_[inner]));
+  return behaviours_.Intern(
+      vectors_.Plug(behaviours_[outer], behaviours_[inner]));
 }
 
 size_t NumberedAlgebra::ValueBytes() const {
-  return vectors_.bytes() + numbers_.bytes() + behaviours_.bytes() +
+  return vectors_.bytes() + behaviours_.bytes() +
          behaviours_.size() * 3 * vectors_.map_bytes();
-}
-
-ForestAlgebra::Value NumberedAlgebra::Number(Behaviour<StateMap> behaviour) {
-  const auto entry = numbers_.Insert(std::move(behaviour));
-  if (entry.is_new) {
-    entry.value = behaviours_.size();
-    behaviours_.emplace_back(&entry.key);
-  }
-  return entry.value;
 }
 
 ByteAlgebra::ByteAlgebra(const TreeAutomaton& automaton) : numbers_(automaton) {

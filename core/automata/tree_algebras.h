@@ -12,8 +12,7 @@
 
 #include "core/automata/forest_algebra.h"
 #include "core/automata/tree_automaton.h"
-#include "core/base/steady_map.h"
-#include "core/base/steady_vector.h"
+#include "core/base/interner.h"
 
 namespace hedgerow {
 
@@ -133,20 +132,16 @@ class VectorAlgebra {
 class NumberedAlgebra final : public ForestAlgebra {
  public:
   explicit NumberedAlgebra(const TreeAutomaton& automaton);
-  bool Accepts(Value tree) const {
-    return vectors_.Accepts(*behaviours_[tree]);
-  }
+  bool Accepts(Value tree) const { return vectors_.Accepts(behaviours_[tree]); }
 
  private:
   Value MakeNode(Label label) override;
   Value MakeConcat(Value left, Value right) override;
   Value MakePlug(Value outer, Value inner) override;
   size_t ValueBytes() const override;
-  Value Number(Behaviour<StateMap> behaviour);
 
   VectorAlgebra<StateMap> vectors_;
-  SteadyMap<Behaviour<StateMap>, Value> numbers_;
-  SteadyVector<const Behaviour<StateMap>*> behaviours_;
+  Interner<Behaviour<StateMap>> behaviours_;
 };
 
 // A NumberedAlgebra whose numbers fit a byte. That makes zones' tables a

@@ -18,8 +18,8 @@ NestingAlgebra::NestingAlgebra(const Automaton& automaton)
     : automaton_(automaton),
       states_(automaton.states),
       leave_rows_(LeaveRows(automaton)) {
-  labels_.emplace_back();  // kSilent
-  values_.emplace_back();  // kEmpty
+  labels_.Intern(std::pair(UINT32_MAX, UINT32_MAX));  // kSilent
+  values_.Intern(Rows());                             // kEmpty
 }
 
 double NestingAlgebra::ContextBytes(const Automaton& automaton) {
@@ -28,12 +28,7 @@ double NestingAlgebra::ContextBytes(const Automaton& automaton) {
 }
 
 Label NestingAlgebra::LabelOf(uint32_t call, uint32_t matching_return) {
-  const auto entry = label_numbers_.Insert(std::pair(call, matching_return));
-  if (entry.is_new) {
-    entry.value = labels_.size();
-    labels_.emplace_back(entry.key);
-  }
-  return entry.value;
+  return labels_.Intern(std::pair(call, matching_return));
 }
 
 template <typename Through>
@@ -42,7 +37,7 @@ ForestAlgebra::Value NestingAlgebra::Forest(const Through& through) {
   for (uint32_t state = 0; state < states_; ++state) {
     rows[state] = through(state);
   }
-  return Intern(std::move(rows));
+  return Intern(rows);
 }
 
 template <typename OnEnter, typename OnUnmatched, typename OnLeave>
@@ -60,17 +55,14 @@ ForestAlgebra::Value NestingAlgebra::Context(const OnEnter& enter,
       rows[size_t{state + 2} * states_ + after_hole] = leave(state, after_hole);
     }
   }
-  return Intern(std::move(rows));
+  return Intern(rows);
 }
 
-ForestAlgebra::Value NestingAlgebra::Intern(Rows rows) {
-  const auto entry = value_numbers_.Insert(std::move(rows));
-  if (entry.is_new) {
-    entry.value = values_.size();
-    values_.emplace_back(&entry.key);
-    row_bytes_ += entry.key.size() * sizeof(Rows::value_type);
-  }
-  return entry.value;
+ForestAlgebra::Value NestingAlgebra::Intern(const Rows& rows) {
+  const size_t known = values_.size();
+  const Value value = values_.Intern(rows);
+  if (value == known) row_bytes_ += rows.size() * sizeof(Rows::value_type);
+  return value;
 }
 
 ForestAlgebra::Value NestingAlgebra::MakeNode(Label label) {
@@ -135,8 +127,7 @@ ForestAlgebra::Value NestingAlgebra::MakePlug(Value outer, Value inner) {
 }
 
 size_t NestingAlgebra::ValueBytes() const {
-  return label_numbers_.bytes() + labels_.bytes() + value_numbers_.bytes() +
-         values_.bytes() + row_bytes_;
+  return labels_.bytes() + values_.bytes() + row_bytes_;
 }
 
 }  // namespace hedgerow::strings

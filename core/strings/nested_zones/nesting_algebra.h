@@ -14,8 +14,7 @@
 
 #include "core/automata/forest_algebra.h"
 #include "core/automata/pushdown_automaton.h"
-#include "core/base/steady_map.h"
-#include "core/base/steady_vector.h"
+#include "core/base/interner.h"
 
 namespace hedgerow::strings {
 
@@ -38,12 +37,12 @@ class NestingAlgebra final : public ForestAlgebra {
 
   // The state after a forest, or after the left part of one with a hole.
   uint32_t Enter(Value value, uint32_t state) const {
-    return value == kEmpty ? state : (*values_[value])[state];
+    return value == kEmpty ? state : values_[value][state];
   }
   // The state after the right part of a forest with a hole, read on the empty
   // stack.
   uint32_t LeaveUnmatched(Value context, uint32_t state) const {
-    return (*values_[context])[states_ + state];
+    return values_[context][states_ + state];
   }
 
  private:
@@ -53,12 +52,10 @@ class NestingAlgebra final : public ForestAlgebra {
   // has no calls, since each would equal the row for LeaveUnmatched.
   using Rows = std::vector<uint16_t>;
 
-  bool HasHole(Value value) const {
-    return value != kEmpty && values_[value]->size() > states_;
-  }
+  bool HasHole(Value value) const { return values_[value].size() > states_; }
   uint32_t Leave(Value context, uint32_t before, uint32_t after_hole) const {
     if (leave_rows_ == 0) return LeaveUnmatched(context, after_hole);
-    return (*values_[context])[size_t{before + 2} * states_ + after_hole];
+    return values_[context][size_t{before + 2} * states_ + after_hole];
   }
 
   template <typename Through>
@@ -66,7 +63,7 @@ class NestingAlgebra final : public ForestAlgebra {
   template <typename OnEnter, typename OnUnmatched, typename OnLeave>
   Value Context(const OnEnter& enter, const OnUnmatched& unmatched,
                 const OnLeave& leave);
-  Value Intern(Rows rows);
+  Value Intern(const Rows& rows);
 
   Value MakeNode(Label label) override;
   Value MakeConcat(Value left, Value right) override;
@@ -76,10 +73,8 @@ class NestingAlgebra final : public ForestAlgebra {
   const VisiblyPushdownAutomaton& automaton_;
   const uint32_t states_;
   const uint32_t leave_rows_;
-  SteadyMap<std::pair<uint32_t, uint32_t>, Label> label_numbers_;
-  SteadyVector<std::pair<uint32_t, uint32_t>> labels_;
-  SteadyMap<Rows, Value> value_numbers_;
-  SteadyVector<const Rows*> values_;
+  Interner<std::pair<uint32_t, uint32_t>> labels_;
+  Interner<Rows> values_;
   size_t row_bytes_ = 0;
 };
 
