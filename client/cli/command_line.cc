@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <filesystem>
 #include <utility>
 
 #include "CLI/App.hpp"
@@ -124,6 +125,14 @@ absl::StatusOr<Exit> Run(const Command& command, const Words& words) {
         return absl::InvalidArgumentError(
             parameter.name +
             " is not UTF-8; set the terminal's encoding to UTF-8");
+      }
+      // Not refused: a script may allow a folder that is only sometimes there.
+      if (std::error_code ignored;
+          parameter.value_name == "DIR" &&
+          !std::filesystem::is_directory(value, ignored)) {
+        Note(
+            absl::StrCat(parameter.name, " ", value,
+                         " is no folder, so it has no effect; check the path"));
       }
       values[parameter.name].push_back(value);
     }

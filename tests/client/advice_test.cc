@@ -108,6 +108,24 @@ TEST_F(Advice, AMissingNodesErrorNamesItsDocument) {
             "book has no node /a");
 }
 
+TEST_F(Advice, OnAMistypedFolder) {
+  const Finished run =
+      server_.Run({"check", book_, "--allow", folder_.Path("absent"), "--allow",
+                   folder_.Path()});
+  EXPECT_EQ(run.status, 0);
+  EXPECT_EQ(
+      run.errors,
+      absl::StrCat("note: --allow ", folder_.Path("absent"),
+                   " is no folder, so it has no effect; check the path\n"));
+}
+
+TEST_F(Advice, JsonAfterTwoDashesIsText) {
+  const Finished run =
+      server_.Run({"insert", "data", "--", "1", "--json", "x"});
+  EXPECT_EQ(run.status, 2);
+  EXPECT_EQ(run.out, "");
+}
+
 TEST_F(Advice, AGrammarHasNonterminals) {
   EXPECT_THAT(server_
                   .Run({"language", "add", "palindromes",
