@@ -69,15 +69,21 @@ struct GrowthOf {
 
 absl::StatusOr<Outcome> Allowance::Apply(Document& document,
                                          const Operation& operation) {
-  if (IsQuery(operation)) return document.Apply(operation);
+  if (IsQuery(operation)) {
+    document.SetMemoryBudget(limits_.max_memory);
+    return document.Apply(operation);
+  }
   const Growth growth = std::visit(GrowthOf(), operation);
-  const uint64_t bytes = kBytesPerEdit * (1 + growth.size / 8) +
-                         kBytesPerTextByte * growth.text_bytes;
+  const uint64_t bytes = kBytesPerEdit + kBytesPerTextByte * growth.text_bytes;
   if (growth.text_bytes > 0 && !Charge(growth.size, bytes).ok()) {
     Measure(document);
     RETURN_IF_ERROR(Charge(growth.size, bytes));
   }
+  // An engine's tables may grow by far more than the guess, so it checks too.
+  document.SetMemoryBudget(growth.text_bytes > 0 ? account_.reach()
+                                                 : limits_.max_memory);
   absl::StatusOr<Outcome> outcome = document.Apply(operation);
+  if (outcome.ok()) unmeasured_bytes_ += outcome->metrics.work;
   unmeasured_bytes_ += bytes + std::min(growth.freed, kMostUnmeasuredBytes);
   if (unmeasured_bytes_ >= kMostUnmeasuredBytes) Measure(document);
   return outcome;

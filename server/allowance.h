@@ -1,6 +1,6 @@
 // Holds a growing document within the server's limits. Measuring a document
 // costs more than an edit, so between measurements each edit is charged a
-// generous guess.
+// guess, and its engine is told what memory is left.
 
 #ifndef HEDGEROW_SERVER_ALLOWANCE_H_
 #define HEDGEROW_SERVER_ALLOWANCE_H_

@@ -25,11 +25,10 @@ absl::StatusOr<Outcome> RunOne(const v1::Operation& request, Document& document,
 }
 
 absl::Status InvalidResult(Document& document) {
-  const auto problems = document.Explain(1);
-  return absl::FailedPreconditionError(absl::StrCat(
-      "the batch would leave the document invalid",
-      problems.ok() && !problems->empty() ? ": " + problems->front().message
-                                          : ""));
+  const std::string reason = document.QuickReason();
+  return absl::FailedPreconditionError(
+      absl::StrCat("the batch would leave the document invalid",
+                   reason.empty() ? "" : ": ", reason));
 }
 
 absl::StatusOr<BatchResult> RunAll(const v1::ApplyRequest& request,

@@ -50,6 +50,8 @@ class MemoryAccount {
   ~MemoryAccount() { Set(0); }
 
   uint64_t bytes() const { return bytes_; }
+  // What the share could grow to now.
+  uint64_t reach() const { return bytes_ + ledger_.available(); }
   // Changes the share, unless that takes the ledger past its limit.
   absl::Status TrySet(uint64_t bytes);
   // Changes it regardless, for memory that is already taken.

@@ -71,6 +71,15 @@ size_t CountCodePoints(std::string_view text) {
   return text.size() - continuations;
 }
 
+size_t SkipCodePoints(size_t most, std::string_view& text) {
+  size_t skipped = 0;
+  // So many bytes begin at most so many code points.
+  while (skipped < most && !text.empty()) {
+    skipped += CountCodePoints(TakeAtLeast(most - skipped, text));
+  }
+  return skipped;
+}
+
 std::u32string Decode(std::string_view text) {
   std::u32string code_points;
   for (size_t offset = 0; offset < text.size();) {

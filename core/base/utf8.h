@@ -47,6 +47,8 @@ inline std::string_view TakeAtLeast(size_t bytes, std::string_view& text) {
 }
 
 size_t CountCodePoints(std::string_view text);
+// Takes up to `most` code points off the front of `text`, and returns how many.
+size_t SkipCodePoints(size_t most, std::string_view& text);
 std::u32string Decode(std::string_view text);
 
 }  // namespace hedgerow::utf8

@@ -81,6 +81,16 @@ absl::StatusOr<std::string> Document::Draw(const DrawOptions& /*options*/) {
       algorithm()));
 }
 
+std::string Document::FirstReason() {
+  const auto problems = Explain(1);
+  return problems.ok() && !problems->empty() ? problems->front().message : "";
+}
+
+std::string Document::QuickReason() {
+  constexpr uint64_t kSmall = 10'000;
+  return footprint().size <= kSmall ? FirstReason() : "";
+}
+
 Footprint Document::footprint() const {
   Description description;
   DescribeStorage(description);

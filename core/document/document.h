@@ -77,6 +77,8 @@ class Document {
   // Unlike Describe, this should not walk the hierarchy.
   virtual Footprint footprint() const;
   uint64_t revision() const { return revision_; }
+  // Replaces DocumentOptions::memory_budget for later calls.
+  virtual void SetMemoryBudget(size_t /*bytes*/) {}
 
   // A batch makes the edits between Begin and Commit one revision; Rollback
   // undoes them. A batch without an edit leaves the revision alone. Batches do
@@ -99,6 +101,9 @@ class Document {
   virtual void Export(absl::FunctionRef<bool(std::string_view)> write) = 0;
   // Up to `limit` reasons why the document is invalid; none if it is valid.
   virtual absl::StatusOr<std::vector<Problem>> Explain(size_t limit) = 0;
+  // Explain's first message. Empty if there is none, or if finding it would
+  // mean reading a large document.
+  virtual std::string QuickReason();
   // The labels that fit before `before`, or last, among a node's children.
   virtual absl::StatusOr<std::vector<std::string>> Suggest(
       const NodeAddress& parent, const std::optional<NodeAddress>& before) = 0;
@@ -119,6 +124,8 @@ class Document {
   absl::Status Initialize(
       absl::FunctionRef<absl::StatusOr<Effect>(pram::Processor&)> build);
   pram::Machine& machine() { return machine_; }
+  // Explain's first message, or nothing.
+  std::string FirstReason();
 
  private:
   virtual absl::StatusOr<Effect> Run(pram::Processor& p,

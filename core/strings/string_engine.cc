@@ -24,13 +24,24 @@ std::string StringEngine::Read(pram::Processor& p, uint64_t begin,
   return text;
 }
 
+void StringEngine::ExportFrom(
+    uint64_t begin, absl::FunctionRef<bool(std::string_view)> write) const {
+  Export([&](std::string_view piece) {
+    begin -= utf8::SkipCodePoints(begin, piece);
+    return piece.empty() || write(piece);
+  });
+}
+
 void StringEngine::ExportByReading(
-    absl::FunctionRef<bool(std::string_view)> write) const {
-  constexpr uint64_t kPiece = 65536;
+    uint64_t begin, absl::FunctionRef<bool(std::string_view)> write) const {
+  // Pieces start small, for a reader that wants few symbols.
+  constexpr uint64_t kLongestPiece = 65536;
   pram::Machine machine;
   pram::Processor p = machine.Start();
-  for (uint64_t begin = 0; begin < size(); begin += kPiece) {
-    if (!write(Read(p, begin, std::min(size(), begin + kPiece)))) return;
+  for (uint64_t piece = 256; begin < size();
+       piece = std::min(2 * piece, kLongestPiece)) {
+    if (!write(Read(p, begin, std::min(size(), begin + piece)))) return;
+    begin += piece;
   }
 }
 

@@ -60,6 +60,8 @@ class StringEngine {
                             std::string_view text) {
     return Replace(p, begin, end, text);
   }
+  // Replaces EngineOptions::memory_budget for later calls.
+  virtual void SetMemoryBudget(size_t /*bytes*/) {}
   // A substring. Unless overridden, it reads all the text up to `end`.
   virtual std::string Read(pram::Processor& p, uint64_t begin,
                            uint64_t end) const;
@@ -69,11 +71,15 @@ class StringEngine {
   virtual std::optional<Checkpoint> LastCheckpoint(pram::Processor& /*p*/) {
     return std::nullopt;
   }
+  virtual bool keeps_checkpoints() const { return false; }
 
   // Hands the text to `write` in pieces of whole code points, until it returns
   // false.
   virtual void Export(
       absl::FunctionRef<bool(std::string_view)> write) const = 0;
+  // The same from a position on. Unless overridden, it reads all before it.
+  virtual void ExportFrom(
+      uint64_t begin, absl::FunctionRef<bool(std::string_view)> write) const;
   virtual uint64_t size() const = 0;
   // Re-computation rounds run so far.
   virtual uint64_t rounds() const { return 0; }
@@ -84,8 +90,9 @@ class StringEngine {
   virtual uint64_t memory_bytes() const { return Report().bytes; }
 
  protected:
-  // An Export for an engine that overrides Read.
-  void ExportByReading(absl::FunctionRef<bool(std::string_view)> write) const;
+  // An ExportFrom for an engine that overrides Read.
+  void ExportByReading(uint64_t begin,
+                       absl::FunctionRef<bool(std::string_view)> write) const;
 };
 
 // RESOURCE_EXHAUSTED, for an engine that would take more than its budget.

@@ -64,6 +64,7 @@ class Hierarchy {
   static uint8_t ScaleNumberFor(Rank size);
   const Scale& scale(uint8_t number) const { return scales_[number]; }
   const ZoneOptions& options() const { return options_; }
+  void set_memory_budget(size_t bytes) { options_.memory_budget = bytes; }
   Values& values() const { return *values_; }
   size_t bytes() const;
 

@@ -186,6 +186,10 @@ void ZoneTree::OnRelease(std::function<void(Node)> release) {
   hierarchy_->on_release = std::move(release);
 }
 
+void ZoneTree::SetMemoryBudget(size_t bytes) {
+  hierarchy_->set_memory_budget(bytes);
+}
+
 bool ZoneTree::Accepts(pram::Processor& p, Node node) const {
   return hierarchy_->values().Accepts(
       p, *hierarchy_, node == kRoot ? kNowhere : Locate(p, node).places[0]);

@@ -64,6 +64,7 @@ class ZoneTree {
   absl::Status Delete(pram::Processor& p, Node node);
   // Called for each deleted node, a few per edit, before its handle is reused.
   void OnRelease(std::function<void(Node)> release);
+  void SetMemoryBudget(size_t bytes);
 
   // For a tree loaded with an automaton: whether it accepts a subtree.
   // Constant.

@@ -101,6 +101,29 @@ TEST(Apply, TriesTextInAnIntegerFieldOfALargeDocument) {
   EXPECT_TRUE(after->valid());
 }
 
+TEST(Apply, GivesItsReasonOnlyIfThatIsQuick) {
+  TestServer server;
+  AddDigits(server.client(), std::string(20'000, '1'));
+  const auto refusal = [&](const std::string& name) {
+    v1::ApplyRequest request = BatchOf(name, {PrependOp("x")});
+    request.set_require_valid(true);
+    return std::string{server.client().Apply(request).status().message()};
+  };
+  const std::string bare = "the batch would leave the document invalid";
+  EXPECT_EQ(refusal("text"),
+            bare + R"(: unexpected "x"; expected 0-9 or end of text)");
+  for (const int size : {9'000, 11'000}) {
+    const std::string name = std::to_string(size);
+    ASSERT_EQ(server
+                  .Run({"load", name, "-", "--language", "digits",
+                        "--algorithm", "zones"},
+                       std::string(size, '1'))
+                  .status,
+              0);
+    EXPECT_EQ(refusal(name), size < 10'000 ? refusal("text") : bare);
+  }
+}
+
 TEST(Apply, AppliesARequestIdOnceEvenAcrossARestart) {
   const TempFolder data;
   v1::ApplyRequest request = BatchOf("text", {PrependOp("7")});

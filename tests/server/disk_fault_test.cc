@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/base/cancellation.h"
 #include "server/log.h"
 #include "server/registry.h"
 #include "server/store/sqlite_store.h"
@@ -123,6 +124,17 @@ TEST_F(DiskFaults, AFailedSyncIsReportedAndUndone) {
 
 TEST_F(DiskFaults, AFullDiskIsReportedAndUndone) {
   RunWith(DiskFault::kFull, absl::StatusCode::kResourceExhausted);
+}
+
+TEST_F(DiskFaults, ACallerWhoGivesUpDoesNotSpoilTheReadingBack) {
+  FaultyDisk disk;
+  const auto registry = OpenRegistry(data_);
+  const auto document = registry->Find("tree").value();
+  disk.Arm(DiskFault::kFull, 0);
+  ASSERT_FALSE(EditSome(*document, 1).ok());
+  disk.Arm(DiskFault::kNone, 0);
+  const CancellationScope given_up([] { return true; });
+  EXPECT_OK(document->Describe());
 }
 
 TEST_F(DiskFaults, OtherFailedCallsChangeNothing) {

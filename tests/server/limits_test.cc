@@ -105,6 +105,65 @@ TEST(Limits, Memory) {
   EXPECT_OK(Prepend(client, piece));
 }
 
+TEST(Limits, MemoryFreedByOneDocumentServesAnother) {
+  TestServer server({"--in-memory", "--max-memory", "16M"});
+  const Client& client = server.client();
+  ASSERT_OK(AddLanguageText(client, "digits", ".regex", "[0-9]*"));
+  ASSERT_OK(LoadText(client, "first", "digits", std::string(10'000'000, '1')));
+  ASSERT_OK(LoadText(client, "text", "digits", ""));
+  ASSERT_OK(
+      LoadText(client, "tree", "", "<!DOCTYPE a [<!ELEMENT a ANY>]><a/>"));
+  ASSERT_OK(client.Drop("first"));
+  const std::string piece(500'000, '1');
+  for (int i = 0; i < 14; ++i) ASSERT_OK(Prepend(client, piece)) << i;
+  ASSERT_OK(client.Drop("text"));
+  for (int i = 0; i < 14; ++i) {
+    ASSERT_OK(client.Apply(
+        BatchOf("tree", {Op(R"({"addChild": {"parent": 1, "xml": "<a>)" +
+                            piece + R"(</a>"}})")})))
+        << i;
+  }
+}
+
+TEST(Limits, GrowingTablesCountAtOnce) {
+  TestServer server({"--in-memory", "--max-memory", "2M"});
+  const Client& client = server.client();
+  ASSERT_OK(AddLanguageText(client, "digits", ".regex", "[0-9]*"));
+  const Words names = {"a", "b", "c", "d", "e"};
+  for (const std::string& name : names) {
+    ASSERT_EQ(
+        server
+            .Run({"create", name, "--language", "digits", "--algorithm", "vpl"})
+            .status,
+        0);
+  }
+  uint64_t total = 0;
+  for (const std::string& name : names) {
+    const v1::ApplyRequest more =
+        BatchOf(name, {PrependOp(std::string(50, '1'))});
+    absl::Status status;
+    while (status.ok()) status = client.Apply(more).status();
+    EXPECT_REFUSED(status, kResourceExhausted, "memory");
+  }
+  for (const std::string& name : names)
+    total += client.Describe(name).value().memory_bytes();
+  EXPECT_LE(total, 2 << 20);
+  EXPECT_GT(total, 1 << 20);
+}
+
+TEST(Limits, ADocumentThatIsStillLoadingSaysSo) {
+  const auto registry = server::Registry::Open({}, nullptr).value();
+  int reads = 0;
+  ASSERT_OK(registry->Load([&](v1::LoadRequest& request) {
+    request.set_document("slow");
+    request.set_data("<a/>");
+    if (++reads == 1) return true;
+    EXPECT_REFUSED(registry->Find("slow"), kNotFound, "still being loaded");
+    return false;
+  }));
+  EXPECT_OK(registry->Find("slow"));
+}
+
 TEST(Limits, TheDefaultsAdmit200Megabytes) {
   if (!LongRun()) GTEST_SKIP() << "part of the long run";
   const TempFolder data;

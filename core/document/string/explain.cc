@@ -8,7 +8,6 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "core/automata/viability.h"
-#include "core/base/line_counter.h"
 #include "core/base/utf8.h"
 #include "core/strings/earley/chart.h"
 
@@ -152,35 +151,21 @@ template <typename Reader>
 absl::StatusOr<std::optional<Problem>> Explain(
     Reader reader, uint64_t start, const Alphabet& alphabet,
     const strings::StringEngine& engine, size_t memory_budget) {
-  LineCounter lines;
-  uint64_t position = 0;
+  uint64_t position = start;
   std::optional<char32_t> found;
-  engine.Export([&](std::string_view piece) {
-    size_t offset = 0;
-    if (const size_t length = utf8::CountCodePoints(piece);
-        position + length <= start) {
-      position += length;
-      offset = piece.size();
+  engine.ExportFrom(start, [&](std::string_view piece) {
+    for (size_t offset = 0; offset < piece.size(); ++position) {
+      const char32_t code_point = utf8::Next(piece, offset);
+      if (!reader.Advance(alphabet.ClassOf(code_point))) found = code_point;
+      if (found || reader.bytes() > memory_budget) return false;
     }
-    for (size_t next = offset; offset < piece.size();
-         offset = next, ++position) {
-      const char32_t code_point = utf8::Next(piece, next);
-      if (position < start) continue;
-      if (!reader.Advance(alphabet.ClassOf(code_point))) {
-        found = code_point;
-        break;
-      }
-      if (reader.bytes() > memory_budget) return false;
-    }
-    lines.Pass(piece.substr(0, offset));
-    return !found;
+    return true;
   });
   if (reader.bytes() > memory_budget) {
     return strings::OverBudgetError("explain", memory_budget);
   }
   if (!found && reader.Accepts()) return std::nullopt;
 
-  const LineCounter::Place place = lines.Next(found == U'\n');
   std::vector<CodePointRange> ranges;
   for (uint32_t symbol = 0; symbol < alphabet.size(); ++symbol) {
     if (!reader.Expects(symbol)) continue;
@@ -191,12 +176,15 @@ absl::StatusOr<std::optional<Problem>> Explain(
   if (reader.Accepts()) expected.emplace_back("end of text");
   return Problem{.message = Message(position, found, expected),
                  .expected = expected,
-                 .position = position,
-                 .column = place.column,
-                 .line = place.line};
+                 .position = position};
 }
 
 }  // namespace
+
+bool ExplainsFromCheckpoint(const StringLanguage& language,
+                            const strings::StringEngine& engine) {
+  return language.grammar() != nullptr && engine.keeps_checkpoints();
+}
 
 absl::StatusOr<std::optional<Problem>> ExplainString(
     const StringLanguage& language, strings::StringEngine& engine,
@@ -210,7 +198,7 @@ absl::StatusOr<std::optional<Problem>> ExplainString(
   const bool is_compiled = grammar != nullptr;
   strings::Checkpoint from{
       0, automaton->start, {static_cast<uint16_t>(automaton->bottom)}};
-  if (is_compiled) {
+  if (ExplainsFromCheckpoint(language, engine)) {
     pram::Machine machine;
     pram::Processor p = machine.Start();
     from = engine.LastCheckpoint(p).value_or(from);

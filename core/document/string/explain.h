@@ -14,12 +14,15 @@
 namespace hedgerow {
 
 // The first position that no valid string could continue from, and what could
-// stand there; nothing for a valid string. It runs the automaton or a parser
-// over the text, from the engine's last checkpoint if there is one, so it
-// serves every algorithm.
+// stand there, without its line; nothing for a valid string. It runs the
+// automaton or a parser over the text, so it serves every algorithm.
 absl::StatusOr<std::optional<Problem>> ExplainString(
     const StringLanguage& language, strings::StringEngine& engine,
     size_t memory_budget);
+
+// Whether ExplainString skips to the fault, and so reads a few symbols only.
+bool ExplainsFromCheckpoint(const StringLanguage& language,
+                            const strings::StringEngine& engine);
 
 }  // namespace hedgerow
 

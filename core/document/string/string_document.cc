@@ -11,6 +11,7 @@
 #include "core/document/drawing/dot.h"
 #include "core/document/string/engines.h"
 #include "core/document/string/explain.h"
+#include "core/document/string/line_index.h"
 #include "core/document/string/text_queue.h"
 
 namespace hedgerow {
@@ -86,8 +87,25 @@ class StringDocument final : public Document {
     if (!problem) {
       return absl::InternalError("a plain run accepts what the engine rejects");
     }
+    const LineCounter::Place place =
+        lines_.PlaceOf(*engine_, *problem->position);
+    problem->line = place.line;
+    problem->column = place.column;
     problems.push_back(*std::move(problem));
     return problems;
+  }
+
+  std::string QuickReason() override {
+    if (!ExplainsFromCheckpoint(*language_, *engine_))
+      return Document::QuickReason();
+    const auto problem =
+        ExplainString(*language_, *engine_, options_.memory_budget);
+    return problem.ok() && *problem ? (*problem)->message : "";
+  }
+
+  void SetMemoryBudget(size_t bytes) override {
+    options_.memory_budget = bytes;
+    engine_->SetMemoryBudget(bytes);
   }
 
   absl::StatusOr<std::vector<std::string>> Suggest(
@@ -172,6 +190,7 @@ class StringDocument final : public Document {
     const uint64_t rounds_before = engine_->rounds();
     std::string removed;
     if (undo_) removed = engine_->Read(p, range.begin, range.end);
+    lines_.Forget(range.begin);
     RETURN_IF_ERROR(engine_->Replace(p, range.begin, range.end, text));
     if (undo_) {
       undo_->push_back(
@@ -194,6 +213,7 @@ class StringDocument final : public Document {
   absl::Status OnRollback(Processor& p) override {
     const std::vector<op::Replace> undo = *std::exchange(undo_, std::nullopt);
     for (auto edit = undo.rbegin(); edit != undo.rend(); ++edit) {
+      lines_.Forget(edit->range.begin);
       RETURN_IF_ERROR(
           engine_->Undo(p, edit->range.begin, edit->range.end, edit->text));
     }
@@ -218,6 +238,7 @@ class StringDocument final : public Document {
   const StringAlgorithm& algorithm_;
   strings::EngineOptions options_;
   std::unique_ptr<strings::StringEngine> engine_;
+  LineIndex lines_;
   // In a batch, the edits that take back its own.
   std::optional<std::vector<op::Replace>> undo_;
 };

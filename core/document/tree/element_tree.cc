@@ -18,21 +18,20 @@ uint8_t& LetterOf(Element& element, Part side) {
   return side == Part::kHead ? element.head_letter : element.tail_letter;
 }
 
-// Calls visit(node, index of its parent) for a subtree in document order.
-template <typename Visit>
-void WalkWithParents(Processor& p, const trees::ZoneTree& zones, Node subtree,
-                     const Visit& visit) {
+}  // namespace
+
+void ElementTree::WalkWithParents(
+    Processor& p, Node subtree,
+    absl::FunctionRef<void(Node, uint32_t)> visit) const {
   std::vector<std::pair<uint32_t, uint32_t>> open;  // First and last index.
   uint32_t index = 0;
-  zones.Walk(p, subtree, [&](Node node, trees::Symbol, uint32_t size) {
+  zones_->Walk(p, subtree, [&](Node node, trees::Symbol, uint32_t size) {
     while (!open.empty() && open.back().second < index) open.pop_back();
     visit(node, open.empty() ? kNoNode : open.back().first);
     open.emplace_back(index, index + size - 1);
     ++index;
   });
 }
-
-}  // namespace
 
 size_t ElementTree::OwnBytes() const {
   return elements_.bytes() + owned_bytes_ + handles_.bytes() + ids_.bytes() +
@@ -100,16 +99,27 @@ absl::Status ElementTree::Load(Processor& p, Draft draft,
   });
   RETURN_IF_ERROR(wanted);
   if (OwnBytes() > budget()) return OverBudget(budget());
+  ASSIGN_OR_RETURN(zones_, BuildZones(p, tree, budget() - OwnBytes()));
+  return absl::OkStatus();
+}
+
+absl::StatusOr<std::unique_ptr<trees::ZoneTree>> ElementTree::BuildZones(
+    Processor& p, const trees::PreorderTree& tree, size_t room) {
   trees::ZoneOptions options = options_;
-  options.memory_budget -= OwnBytes();
+  options.memory_budget = room;
   const TreeAutomaton* automaton = labeller_->language().automaton();
   ASSIGN_OR_RETURN(
-      zones_,
+      auto zones,
       automaton != nullptr
           ? trees::ZoneTree::Load(p, tree, *automaton, options)
           : trees::ZoneTree::Load(p, tree, labeller_->algebra(), options));
-  zones_->OnRelease([this](Node node) { Release(node); });
-  return absl::OkStatus();
+  zones->OnRelease([this](Node node) { Release(node); });
+  return zones;
+}
+
+void ElementTree::SetBudget(size_t bytes) {
+  options_.memory_budget = bytes;
+  zones_->SetMemoryBudget(bytes - std::min(bytes, OwnBytes()));
 }
 
 Node ElementTree::Find(Processor& p, uint64_t number) const {
@@ -179,7 +189,7 @@ absl::StatusOr<ElementTree::Rescoping> ElementTree::PlanScopes(
   Rescoping plan;
   if (scope == elements_[node].scope) return plan;
   absl::Status status;
-  WalkWithParents(p, *zones_, node, [&](Node inner, uint32_t parent) {
+  WalkWithParents(p, node, [&](Node inner, uint32_t parent) {
     if (!status.ok()) return;
     const Element& element = elements_[inner];
     const absl::StatusOr<const xml::Scope*> entered =
@@ -332,20 +342,6 @@ absl::Status ElementTree::Cut(Processor& p, Node node) {
   return absl::OkStatus();
 }
 
-std::function<absl::Status(Processor&)> ElementTree::Reinsertion(Processor& p,
-                                                                 Node node) {
-  const auto draft = std::make_shared<Draft>();
-  WalkWithParents(p, *zones_, node, [&](Node inner, uint32_t parent) {
-    draft->elements.emplace_back(elements_[inner]);
-    draft->parents.push_back(parent);
-  });
-  const Node next = zones_->NextSibling(p, node);
-  return [this, draft, parent = elements_[zones_->Parent(p, node)].number,
-          before = next == kNoNode ? 0 : elements_[next].number](Processor& q) {
-    return Graft(q, Find(q, parent), Find(q, before), *draft).status();
-  };
-}
-
 absl::Status ElementTree::Remove(Processor& p, Node node) {
   if (node == kRoot) return zones_->Delete(p, node);  // Which refuses.
   // The engine may release the element before Cut returns.
@@ -358,16 +354,6 @@ absl::Status ElementTree::Remove(Processor& p, Node node) {
   RETURN_IF_ERROR(Cut(p, node));
   if (undo_) undo_->push_back(std::move(reinsertion));
   return tail.empty() ? absl::OkStatus() : Append(p, heir, side, tail, letter);
-}
-
-absl::Status ElementTree::Undo(Processor& p) {
-  auto steps = *std::exchange(undo_, std::nullopt);
-  budget_ = Budget::kWaived;
-  absl::Status status;
-  for (; !steps.empty() && status.ok(); steps.pop_back())
-    status = steps.back()(p);
-  budget_ = Budget::kEnforced;
-  return status;
 }
 
 }  // namespace hedgerow::tree

@@ -15,6 +15,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "core/base/steady_map.h"
 #include "core/document/tree/element.h"
@@ -42,6 +43,7 @@ class ElementTree {
   uint64_t next_number() const { return next_number_; }
   size_t bytes() const { return zones_->bytes() + OwnBytes(); }
   size_t budget() const { return options_.memory_budget; }
+  void SetBudget(size_t bytes);
 
   // kNoNode if there is none.
   Node Find(Processor& p, uint64_t number) const;
@@ -67,6 +69,11 @@ class ElementTree {
  private:
   using Rescoping = std::vector<std::pair<Node, const xml::Scope*>>;
 
+  // Calls visit(node, index of its parent) for a subtree in document order.
+  void WalkWithParents(Processor& p, Node subtree,
+                       absl::FunctionRef<void(Node, uint32_t)> visit) const;
+  absl::StatusOr<std::unique_ptr<trees::ZoneTree>> BuildZones(
+      Processor& p, const trees::PreorderTree& tree, size_t room);
   size_t OwnBytes() const;
   absl::Status CheckRoom(size_t more) const;
   void AddIds(Processor& p, Node node, const Schema::IdUses& ids);
@@ -91,8 +98,14 @@ class ElementTree {
   absl::Status Cut(Processor& p, Node node);
   absl::Status Append(Processor& p, Node node, Part side, std::string_view text,
                       uint8_t letter);
+
+  // In undo.cc:
   // What puts a subtree back as it is now.
   std::function<absl::Status(Processor&)> Reinsertion(Processor& p, Node node);
+  // Graft, by loading the tree anew with the subtree in it. Every handle
+  // changes. False, with nothing changed, if a second hierarchy has no room.
+  bool Reload(Processor& p, Node parent, Node before, Draft& subtree);
+
   // undo(p, node) will get the handle that the node has by then.
   template <typename Inverse>
   void Record(Node node, Inverse undo);

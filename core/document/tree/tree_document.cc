@@ -291,6 +291,11 @@ absl::StatusOr<std::vector<Problem>> TreeDocument::Explain(size_t limit) {
   return problems;
 }
 
+std::string TreeDocument::QuickReason() {
+  return tree_.labeller().schema() != nullptr ? FirstReason()
+                                              : Document::QuickReason();
+}
+
 absl::StatusOr<std::vector<std::string>> TreeDocument::Suggest(
     const NodeAddress& parent, const std::optional<NodeAddress>& before) {
   Processor p = machine().Start();

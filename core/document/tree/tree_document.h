@@ -41,12 +41,14 @@ class TreeDocument final : public Document {
   absl::Status Load(Draft draft, uint64_t next_number);
 
   Footprint footprint() const override;
+  void SetMemoryBudget(size_t bytes) override { tree_.SetBudget(bytes); }
   // Null if a language was named.
   const Language* DoctypeLanguage() const;
 
   absl::Status Snapshot(std::string& bytes) override;
   void Export(absl::FunctionRef<bool(std::string_view)> write) override;
   absl::StatusOr<std::vector<Problem>> Explain(size_t limit) override;
+  std::string QuickReason() override;
   absl::StatusOr<std::vector<std::string>> Suggest(
       const NodeAddress& parent,
       const std::optional<NodeAddress>& before) override;

@@ -53,8 +53,14 @@ class Earley final : public StringEngine {
     return text;
   }
   void Export(absl::FunctionRef<bool(std::string_view)> write) const override {
-    ExportByReading(write);
+    ExportFrom(0, write);
   }
+  void ExportFrom(
+      uint64_t begin,
+      absl::FunctionRef<bool(std::string_view)> write) const override {
+    ExportByReading(begin, write);
+  }
+  void SetMemoryBudget(size_t bytes) override { budget_ = bytes; }
 
   uint64_t size() const override { return text_.size(); }
   EngineReport Report() const override {

@@ -37,6 +37,7 @@ class Rope final : public StringEngine {
   std::optional<Checkpoint> LastCheckpoint(Processor& p) override {
     return run_.LastCheckpoint(p);
   }
+  bool keeps_checkpoints() const override { return true; }
 
   std::string Read(Processor& p, uint64_t begin, uint64_t end) const override {
     std::string text;
@@ -50,8 +51,14 @@ class Rope final : public StringEngine {
 
   uint64_t size() const override { return tree_.size(); }
   void Export(absl::FunctionRef<bool(std::string_view)> write) const override {
-    ExportByReading(write);
+    ExportFrom(0, write);
   }
+  void ExportFrom(
+      uint64_t begin,
+      absl::FunctionRef<bool(std::string_view)> write) const override {
+    ExportByReading(begin, write);
+  }
+  void SetMemoryBudget(size_t bytes) override { budget_ = bytes; }
   EngineReport Report() const override {
     return {.bytes = bytes(), .height = tree_.height()};
   }

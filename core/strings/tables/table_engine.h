@@ -67,6 +67,9 @@ class TableEngine final : public StringEngine {
     write(tables_->text().Utf8());
   }
   uint64_t size() const override { return tables_->text().length(); }
+  void SetMemoryBudget(size_t bytes) override {
+    options_.memory_budget = bytes;
+  }
   EngineReport Report() const override {
     return {.bytes = static_cast<uint64_t>(Bytes(size()))};
   }
@@ -116,7 +119,7 @@ class TableEngine final : public StringEngine {
   }
 
   const Language language_;
-  const EngineOptions options_;
+  EngineOptions options_;
   std::unique_ptr<Tables> tables_;
 };
 

@@ -1,6 +1,7 @@
 #include <random>
 
 #include "absl/strings/str_format.h"
+#include "core/base/cancellation.h"
 #include "tests/core/xml/documents.h"
 
 namespace hedgerow::testing {
@@ -192,6 +193,72 @@ TEST(Editing, RollbackAndRestoreGiveBackTheSameDocument) {
     ASSERT_EQ(Must(restored->Explain(10'000)).size(),
               Must(book->Explain(10'000)).size());
     if (round % 2 == 0) book = std::move(restored);
+  }
+}
+
+// Five chapters of 401 nodes. Each refers to an ID of the one before.
+std::string LongBook() {
+  std::string xml = "<book><title/>";
+  for (int i = 0; i < 5; ++i) {
+    xml +=
+        absl::StrFormat("<chapter><title/><p id='c%d' to='c%d'/>%s</chapter> ",
+                        i, std::max(i - 1, 0),
+                        Repeated("<chapter><title>t</title></chapter>\n", 199));
+  }
+  return xml + "</book>";
+}
+
+TEST(Editing, RollbackPutsLargeSubtreesBack) {
+  SCOPED_TRACE(BaseSeed());
+  std::mt19937_64 random(BaseSeed());
+  const LanguagePointer language = Dtd(kBookDtd);
+  const auto book = Must(TryLoad(LongBook(), language, {"test.xml"},
+                                 {.mode = pram::Mode::kChecked}));
+  const auto twin = Load(LongBook(), language);
+  const auto edit = [&]() -> Operation {
+    const uint64_t node = 5 + random() % 2100;
+    const std::vector<Operation> edits = {
+        op::AddChild{.parent = node, .xml = "<p>new</p>"},
+        op::AddChild{.parent = 1U, .xml = "<chapter><title/></chapter>"},
+        op::SetAttribute{node, "to", "c3"}, op::RemoveAttribute{node, "to"},
+        op::DeleteNode{node % 401 == 3 ? node + 3 : node}};
+    return edits[random() % edits.size()];
+  };
+  for (int round = 0; round < 20; ++round) {
+    ASSERT_OK(book->Begin());
+    for (int i = 0; i < 3; ++i) {
+      book->Apply(edit()).IgnoreError();
+      book->Apply(op::DeleteNode{3 + 401 * (random() % 5)}).IgnoreError();
+    }
+    ASSERT_OK(book->Rollback());
+    for (int i = 0; i < 5; ++i) {
+      const Operation kept = edit();
+      const auto ours = book->Apply(kept);
+      const auto theirs = twin->Apply(kept);
+      ASSERT_EQ(ours.status(), theirs.status());
+      if (ours.ok()) {
+        ASSERT_EQ(ours->valid, theirs->valid);
+      }
+    }
+    ASSERT_EQ(SnapshotOf(*book), SnapshotOf(*twin));
+    ASSERT_EQ(Must(book->Explain(999)).size(), Must(twin->Explain(999)).size());
+  }
+}
+
+TEST(Editing, RollbackLoadsALargeSubtreeIfThereIsRoom) {
+  for (const bool has_room : {true, false}) {
+    const auto book = Load(LongBook(), Dtd(kBookDtd));
+    const std::string before = SnapshotOf(*book);
+    const Description loaded = book->Describe();
+    ASSERT_OK(book->Begin());
+    ASSERT_FALSE(After(*book, op::DeleteNode{"/book/chapter[2]"}));
+    if (!has_room) book->SetMemoryBudget(loaded.memory_bytes);
+    const CancellationScope given_up([] { return true; });
+    ASSERT_OK(book->Rollback());
+    EXPECT_EQ(SnapshotOf(*book), before);
+    EXPECT_TRUE(book->Describe().valid);
+    EXPECT_EQ(book->Describe().zones_per_level == loaded.zones_per_level,
+              has_room);
   }
 }
 

@@ -121,27 +121,42 @@ TEST(StringDocument, ExplainsUnderEveryAlgorithm) {
   }
 }
 
-TEST(StringDocument, CountsLinesAcrossPieces) {
+// The line and column of the first "!".
+std::pair<uint64_t, uint64_t> PlaceOfFault(const std::u32string& text) {
+  uint64_t line = 1;
+  uint64_t column = 1;
+  for (size_t i = 0; text[i] != '!'; ++i) {
+    const bool ends =
+        text[i] == '\n' || (text[i] == '\r' && text[i + 1] != '\n');
+    line += ends ? 1 : 0;
+    column = ends ? 1 : column + 1;
+  }
+  return {line, column};
+}
+
+TEST(StringDocument, CountsLinesAcrossPiecesAndEdits) {
+  SCOPED_TRACE("seed " + std::to_string(BaseSeed()));
   const LanguagePointer language = Must(Regex("[^!]*"));
   Random random(BaseSeed());
-  for (int round = 0; round < 40; ++round) {
-    SCOPED_TRACE("seed " + std::to_string(BaseSeed()));
-    const std::u32string text =
-        RandomText(random, round % 4 == 0 ? U"a\u20AC" : U"\r\n\r\n\u20AC",
-                   200'000) +
-        U"!";
-    uint64_t line = 1;
-    uint64_t column = 1;
-    for (size_t i = 0; text[i] != '!'; ++i) {
-      const bool ends =
-          text[i] == '\n' || (text[i] == '\r' && text[i + 1] != '\n');
-      line += ends ? 1 : 0;
-      column = ends ? 1 : column + 1;
+  for (int round = 0; round < 16; ++round) {
+    const auto* letters = round % 4 == 0 ? U"a\u20AC" : U"\r\n\r\n\u20AC";
+    std::u32string text = RandomText(random, letters, 200'000) + U"!\nmore";
+    const auto document = Must(LoadText(
+        language, Encode(text), {.algorithm = round == 1 ? "zones" : "rope"}));
+    for (int edit = 0; edit < 8; ++edit) {
+      const uint64_t at = random() % (text.find('!') + 1);
+      const std::u32string added = RandomText(random, U"\r\n!a", 3);
+      std::u32string edited = text;
+      edited.insert(at, added);
+      ASSERT_OK(document->Begin());
+      ASSERT_OK(document->Apply(op::Insert{at, Encode(added)}));
+      const Problem problem = Must(document->Explain(1)).at(0);
+      ASSERT_EQ(problem.position, edited.find('!'));
+      ASSERT_EQ(std::pair(problem.line, problem.column), PlaceOfFault(edited));
+      const bool keeps = added.find('!') == added.npos && random() % 2 == 0;
+      ASSERT_OK(keeps ? document->Commit() : document->Rollback());
+      if (keeps) text = edited;
     }
-    const Problem problem = ProblemIn(language, Encode(text) + "\nmore");
-    ASSERT_EQ(problem.position, text.size() - 1);
-    ASSERT_EQ(problem.line, line);
-    ASSERT_EQ(problem.column, column);
   }
 }
 
