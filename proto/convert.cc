@@ -181,6 +181,17 @@ v1::Error ToProto(const absl::Status& status) {
   return error;
 }
 
+absl::Status FromProto(const v1::Error& error) {
+  using Code = absl::StatusCode;
+  for (int number = 1; number <= static_cast<int>(Code::kUnauthenticated);
+       ++number) {
+    const auto code = static_cast<Code>(number);
+    if (absl::StatusCodeToString(code) == error.code())
+      return {code, error.message()};
+  }
+  return absl::UnknownError(error.message());
+}
+
 std::string_view FaultTrailer(const absl::Status& status) {
   switch (FaultOf(status)) {
     case Fault::kUnreadableDocument:

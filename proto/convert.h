@@ -55,6 +55,7 @@ void ToProto(const Outcome& outcome, Reply& reply) {
 v1::Language ToProto(const std::string& name, const LanguageSummary& summary);
 v1::Problem ToProto(const Problem& problem);
 v1::Error ToProto(const absl::Status& status);
+absl::Status FromProto(const v1::Error& error);
 
 // The trailer that carries an error's Fault.
 inline constexpr char kFaultTrailer[] = "hedgerow-fault";

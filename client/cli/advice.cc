@@ -278,7 +278,7 @@ class Adviser {
                           "` removes the whole document.");
     }
     if (Says("one code point"))
-      return "For longer text, use `delete` and `insert`.";
+      return "For longer text, use `replace DOC BEGIN:END TEXT`.";
     if (command_.name == "add-child" &&
         (Says("XML name") || Says("fragment"))) {
       return "LABEL is a name such as para or, with --xml, an element such as "

@@ -105,6 +105,11 @@ Parameter DocumentParameter() {
   return {"DOC", Parameter::kRequired, "The document's name"};
 }
 
+Parameter TextParameter() {
+  return {"TEXT", Parameter::kRequired,
+          "Put -- before it if it begins with a dash"};
+}
+
 Parameter AlgorithmParameter() {
   return {"--algorithm", Parameter::kOptional,
           "auto (default), zones, fixed-zones, all-pairs, vpl, dcfl, cfl, rope "

@@ -86,6 +86,7 @@ struct Command {
 
 // Parameters that several commands take.
 Parameter DocumentParameter();
+Parameter TextParameter();
 Parameter AlgorithmParameter();
 Parameter EpsilonParameter();
 Parameter EncodingParameter();

@@ -12,6 +12,7 @@ namespace hedgerow::cli {
 std::vector<Command> LanguageCommands();
 std::vector<Command> DocumentCommands();
 std::vector<Command> OperationCommands();
+std::vector<Command> ContentCommands();
 std::vector<Command> ApplyCommands();
 std::vector<Command> CheckCommands();
 std::vector<Command> DrawCommands();
@@ -26,6 +27,7 @@ inline std::vector<Command> AllCommands() {
            LanguageCommands(),
            DocumentCommands(),
            OperationCommands(),
+           ContentCommands(),
            ApplyCommands(),
            DrawCommands(),
            MeasureCommands(),

@@ -6,68 +6,14 @@
 #include <string>
 #include <vector>
 
-#include "absl/strings/match.h"
-#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_format.h"
 #include "client/cli/commands.h"
 #include "client/cli/output.h"
+#include "client/cli/places.h"
 #include "core/base/status.h"
 
 namespace hedgerow::cli {
 namespace {
-
-bool IsPath(const std::string& text) { return absl::StartsWith(text, "/"); }
-
-absl::StatusOr<uint64_t> NumberIn(const std::string& text, const char* wanted) {
-  uint64_t number = 0;
-  if (absl::SimpleAtoi(text, &number)) return number;
-  return absl::InvalidArgumentError(
-      absl::StrFormat(R"(expected %s, not "%s")", wanted, text));
-}
-
-absl::StatusOr<uint64_t> NodeIn(const std::string& text) {
-  return NumberIn(text, "a node's number or a path such as /book/chapter[2]");
-}
-
-// Sets a DeleteRequest's or a QueryRequest's node, path or range.
-template <typename Request>
-absl::Status SetPart(const std::string& text, Request& request) {
-  if (IsPath(text)) {
-    request.set_path(text);
-  } else if (const size_t colon = text.find(':'); colon != text.npos) {
-    constexpr char kWanted[] = "a position on each side of the colon";
-    ASSIGN_OR_RETURN(const auto begin,
-                     NumberIn(text.substr(0, colon), kWanted));
-    ASSIGN_OR_RETURN(const auto end, NumberIn(text.substr(colon + 1), kWanted));
-    request.mutable_range()->set_begin(begin);
-    request.mutable_range()->set_end(end);
-  } else {
-    ASSIGN_OR_RETURN(const uint64_t node, NodeIn(text));
-    request.set_node(node);
-  }
-  return absl::OkStatus();
-}
-
-// An AddChildRequest or a SuggestRequest for the place that `call` names.
-template <typename Request>
-absl::StatusOr<Request> PlaceRequest(const Invocation& call) {
-  Request request;
-  request.set_document(call.Text("DOC"));
-  if (const std::string parent = call.Text("PARENT"); IsPath(parent)) {
-    request.set_parent_path(parent);
-  } else {
-    ASSIGN_OR_RETURN(const uint64_t node, NodeIn(parent));
-    request.set_parent(node);
-  }
-  if (const std::string before = call.Text("--before"); IsPath(before)) {
-    request.set_before_path(before);
-  } else if (call.Has("--before")) {
-    ASSIGN_OR_RETURN(const uint64_t node, NodeIn(before));
-    request.set_before(node);
-  }
-  return request;
-}
 
 absl::StatusOr<Exit> Relabel(const Invocation& call) {
   v1::RelabelRequest request;
@@ -207,8 +153,7 @@ std::vector<Command> OperationCommands() {
        {document,
         {"POSITION", Parameter::kRequired,
          "In code points from 0; the length appends"},
-        {"TEXT", Parameter::kRequired,
-         "Put -- before it if it begins with a dash"}},
+        TextParameter()},
        Insert},
       {"delete",
        "Delete a subtree or a range",

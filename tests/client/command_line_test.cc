@@ -309,5 +309,29 @@ TEST(Help, EveryCommandHasAnExample) {
   EXPECT_EQ(RunHedgerow({}).status, 2);
 }
 
+TEST_F(CommandLine, ChangesTextAndAttributes) {
+  EXPECT_EQ(Reply({"replace", "data", "1:2", "{}"})["revision"], "2");
+  EXPECT_EQ(Exported("data"), "[{}, \"é\"]");
+  EXPECT_EQ(Reply({"set-text", "book", "5", ""})["valid"], true);
+  EXPECT_EQ(Reply({"set-text", "book", "/book/chapter/para", "<",
+                   "--after"})["valid"],
+            false);
+  Reply({"set-attribute", "book", "4", "n", "--", "-1"});
+  Reply({"remove-attribute", "book", "5", "id"});
+  EXPECT_THAT(Exported("book"),
+              ::testing::HasSubstr(R"(<title n="-1">Laying</title>
+<para/>&lt;</chapter>)"));
+
+  const auto refusal = [&](const Words& words) {
+    return Reply(words, 2)["error"]["code"];
+  };
+  EXPECT_EQ(refusal({"replace", "data", "1:99", "x"}), "OUT_OF_RANGE");
+  EXPECT_EQ(refusal({"replace", "data", "1", "x"}), "INVALID_ARGUMENT");
+  EXPECT_EQ(refusal({"set-text", "book", "70", "x"}), "NOT_FOUND");
+  EXPECT_EQ(refusal({"set-text", "absent", "1", "x"}), "NOT_FOUND");
+  EXPECT_EQ(refusal({"set-attribute", "book", "1", "a b", "x"}),
+            "INVALID_ARGUMENT");
+}
+
 }  // namespace
 }  // namespace hedgerow::testing
