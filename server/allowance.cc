@@ -73,18 +73,26 @@ absl::StatusOr<Outcome> Allowance::Apply(Document& document,
     document.SetMemoryBudget(limits_.max_memory);
     return document.Apply(operation);
   }
+  absl::StatusOr<Outcome> outcome = Edit(document, operation);
+  if (!absl::IsResourceExhausted(outcome.status())) return outcome;
+  // Guesses or garbage may be all that is in the way.
+  document.Reclaim();
+  Measure(document);
+  return Edit(document, operation);
+}
+
+absl::StatusOr<Outcome> Allowance::Edit(Document& document,
+                                        const Operation& operation) {
   const Growth growth = std::visit(GrowthOf(), operation);
   const uint64_t bytes = kBytesPerEdit + kBytesPerTextByte * growth.text_bytes;
-  if (growth.text_bytes > 0 && !Charge(growth.size, bytes).ok()) {
-    Measure(document);
-    RETURN_IF_ERROR(Charge(growth.size, bytes));
-  }
+  const bool grows = growth.text_bytes > 0;
+  if (grows) RETURN_IF_ERROR(Charge(growth.size, bytes));
   // An engine's tables may grow by far more than the guess, so it checks too.
-  document.SetMemoryBudget(growth.text_bytes > 0 ? account_.reach()
-                                                 : limits_.max_memory);
+  document.SetMemoryBudget(grows ? account_.reach() : limits_.max_memory);
   absl::StatusOr<Outcome> outcome = document.Apply(operation);
-  if (outcome.ok()) unmeasured_bytes_ += outcome->metrics.work;
-  unmeasured_bytes_ += bytes + std::min(growth.freed, kMostUnmeasuredBytes);
+  unmeasured_bytes_ +=
+      bytes + std::min(growth.freed, kMostUnmeasuredBytes) +
+      (outcome.ok() ? outcome->metrics.work : kMostUnmeasuredBytes);
   if (unmeasured_bytes_ >= kMostUnmeasuredBytes) Measure(document);
   return outcome;
 }

@@ -29,6 +29,7 @@ class Allowance {
   void Release() { account_.Set(0); }
 
  private:
+  absl::StatusOr<Outcome> Edit(Document& document, const Operation& operation);
   absl::Status Charge(uint64_t size, uint64_t bytes);
 
   const Limits& limits_;

@@ -79,6 +79,8 @@ class Document {
   uint64_t revision() const { return revision_; }
   // Replaces DocumentOptions::memory_budget for later calls.
   virtual void SetMemoryBudget(size_t /*bytes*/) {}
+  // Frees at once the memory of deleted parts, which edits free bit by bit.
+  virtual void Reclaim() {}
 
   // A batch makes the edits between Begin and Commit one revision; Rollback
   // undoes them. A batch without an edit leaves the revision alone. Batches do

@@ -62,6 +62,8 @@ class StringEngine {
   }
   // Replaces EngineOptions::memory_budget for later calls.
   virtual void SetMemoryBudget(size_t /*bytes*/) {}
+  // Frees at once what later edits would.
+  virtual void Reclaim(pram::Processor& /*p*/) {}
   // A substring. Unless overridden, it reads all the text up to `end`.
   virtual std::string Read(pram::Processor& p, uint64_t begin,
                            uint64_t end) const;

@@ -1,5 +1,6 @@
 #include "core/trees/zone_tree.h"
 
+#include <climits>
 #include <cmath>
 #include <utility>
 
@@ -10,6 +11,7 @@
 #include "core/trees/census.h"
 #include "core/trees/edits.h"
 #include "core/trees/evaluator.h"
+#include "core/trees/garbage.h"
 #include "core/trees/load.h"
 #include "core/trees/search.h"
 #include "core/trees/survey.h"
@@ -188,6 +190,10 @@ void ZoneTree::OnRelease(std::function<void(Node)> release) {
 
 void ZoneTree::SetMemoryBudget(size_t bytes) {
   hierarchy_->set_memory_budget(bytes);
+}
+
+void ZoneTree::Reclaim(pram::Processor& p) {
+  CollectGarbage(p, *hierarchy_, INT_MAX);
 }
 
 bool ZoneTree::Accepts(pram::Processor& p, Node node) const {

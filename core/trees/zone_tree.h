@@ -65,6 +65,8 @@ class ZoneTree {
   // Called for each deleted node, a few per edit, before its handle is reused.
   void OnRelease(std::function<void(Node)> release);
   void SetMemoryBudget(size_t bytes);
+  // Frees at once what later edits would. Linear in that garbage.
+  void Reclaim(pram::Processor& p);
 
   // For a tree loaded with an automaton: whether it accepts a subtree.
   // Constant.

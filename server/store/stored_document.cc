@@ -22,6 +22,8 @@ constexpr int64_t kChangesAtOnce = 4096;
 absl::StatusOr<std::unique_ptr<Document>> Restore(
     Store& store, const RebuildRequest& request) {
   std::string bytes;
+  bytes.reserve(std::min<uint64_t>(request.snapshot.bytes(),
+                                   request.options.memory_budget));
   RETURN_IF_ERROR(store.Scan({RecordKind::kSnapshotPart, request.snapshot.id()},
                              [&](int64_t, std::string_view part) {
                                bytes += part;

@@ -125,6 +125,21 @@ TEST(Limits, MemoryFreedByOneDocumentServesAnother) {
   }
 }
 
+TEST(Limits, DeletingASubtreeMakesRoom) {
+  TestServer server({"--in-memory", "--max-memory", "16M"});
+  const Client& client = server.client();
+  std::string xml = "<!DOCTYPE a [<!ELEMENT a ANY>]><a><a>";
+  for (int i = 0; i < 10'000; ++i)
+    xml += "<a>" + std::string(1000, 'x') + "</a>";
+  ASSERT_OK(LoadText(client, "tree", "", xml + "</a></a>"));
+  const v1::ApplyRequest write =
+      BatchOf("tree", {Op(R"({"setText": {"node": 1, "text": ")" +
+                          std::string(2'000'000, 'x') + R"("}})")});
+  EXPECT_REFUSED(client.Apply(write), kResourceExhausted, "--max-memory");
+  ASSERT_OK(client.Apply(BatchOf("tree", {Op(R"({"delete": {"node": 2}})")})));
+  EXPECT_OK(client.Apply(write));
+}
+
 TEST(Limits, GrowingTablesCountAtOnce) {
   TestServer server({"--in-memory", "--max-memory", "2M"});
   const Client& client = server.client();

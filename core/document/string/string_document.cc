@@ -103,6 +103,11 @@ class StringDocument final : public Document {
     return problem.ok() && *problem ? (*problem)->message : "";
   }
 
+  void Reclaim() override {
+    Processor p = machine().Start();
+    engine_->Reclaim(p);
+  }
+
   void SetMemoryBudget(size_t bytes) override {
     options_.memory_budget = bytes;
     engine_->SetMemoryBudget(bytes);

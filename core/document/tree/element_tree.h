@@ -44,6 +44,7 @@ class ElementTree {
   size_t bytes() const { return zones_->bytes() + OwnBytes(); }
   size_t budget() const { return options_.memory_budget; }
   void SetBudget(size_t bytes);
+  void Reclaim(Processor& p) { zones_->Reclaim(p); }
 
   // kNoNode if there is none.
   Node Find(Processor& p, uint64_t number) const;

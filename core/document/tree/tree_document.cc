@@ -177,6 +177,11 @@ Footprint TreeDocument::footprint() const {
   return {tree_.zones().size(), tree_.bytes() + surrounding_bytes_};
 }
 
+void TreeDocument::Reclaim() {
+  Processor p = machine().Start();
+  tree_.Reclaim(p);
+}
+
 void TreeDocument::DescribeStorage(Description& description) const {
   trees::HierarchyReport report = tree_.zones().Report();
   description.size = footprint().size;
@@ -246,6 +251,9 @@ absl::Status TreeDocument::Snapshot(std::string& bytes) {
   tree_.zones().Walk(p, kRoot, [&](Node node, trees::Symbol, uint32_t) {
     header.nodes.push_back({tree_[node].number, tree_[node].line});
   });
+  // Pages that stay unused cost nothing, while growing would copy.
+  bytes.reserve(bytes.size() + footprint().memory_bytes -
+                tree_.zones().bytes());
   WriteSnapshotHeader(header, bytes);
   Export([&](std::string_view piece) {
     bytes += piece;

@@ -45,6 +45,7 @@ class TreeDocument final : public Document {
   // Null if a language was named.
   const Language* DoctypeLanguage() const;
 
+  void Reclaim() override;
   absl::Status Snapshot(std::string& bytes) override;
   void Export(absl::FunctionRef<bool(std::string_view)> write) override;
   absl::StatusOr<std::vector<Problem>> Explain(size_t limit) override;

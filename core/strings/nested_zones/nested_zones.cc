@@ -108,6 +108,7 @@ class NestedZones final : public StringEngine {
 
   uint64_t size() const override { return tree_->size() - 1; }
   void SetMemoryBudget(size_t bytes) override { tree_->SetMemoryBudget(bytes); }
+  void Reclaim(Processor& p) override { tree_->Reclaim(p); }
   uint64_t rounds() const override { return tree_->rounds(); }
   const trees::ZoneTree* zones() const override { return tree_.get(); }
   uint64_t memory_bytes() const override {
