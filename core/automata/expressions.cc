@@ -5,6 +5,7 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "core/base/cancellation.h"
+#include "core/base/sorted.h"
 
 namespace hedgerow {
 namespace {
@@ -14,12 +15,6 @@ constexpr uint32_t kDeepest = 1000;
 constexpr size_t kMostWork = 30'000'000;
 constexpr size_t kWorkPerQuestion = 1 << 14;
 constexpr size_t kWorkPerNode = 40;
-
-template <typename T>
-void SortUnique(std::vector<T>& items) {
-  std::sort(items.begin(), items.end());
-  items.erase(std::unique(items.begin(), items.end()), items.end());
-}
 
 }  // namespace
 
@@ -182,7 +177,7 @@ const std::vector<Expressions::Step>& Expressions::Steps(Expression e) {
       others[i] = node.parts[i];
     }
   }
-  SortUnique(steps);
+  SortAndDeduplicate(steps);
   node.has_steps = true;
   return node.steps = std::move(steps);
 }

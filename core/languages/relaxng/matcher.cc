@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "absl/strings/str_join.h"
+#include "core/base/sorted.h"
 
 namespace hedgerow::relaxng {
 namespace {
@@ -35,10 +36,7 @@ void Matcher::LearnFacts() {
       facts.has_datatype |= inner.has_datatype;
       facts.takes_any_text |= inner.takes_any_text && MayStandAlone(e, part);
     }
-    std::sort(facts.attributes.begin(), facts.attributes.end());
-    facts.attributes.erase(
-        std::unique(facts.attributes.begin(), facts.attributes.end()),
-        facts.attributes.end());
+    SortAndDeduplicate(facts.attributes);
     facts_.push_back(std::move(facts));
   }
 }
