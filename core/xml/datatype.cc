@@ -15,6 +15,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "core/base/utf8.h"
+#include "core/xml/moments.h"
 #include "core/xml/names.h"
 #include "core/xml/parser.h"
 
@@ -31,7 +32,6 @@ struct Freer {
   void operator()(auto* pointer) const { kFree(pointer); }
 };
 using ParsedValue = std::unique_ptr<xmlSchemaVal, Freer<xmlSchemaFreeValue>>;
-using Pattern = std::unique_ptr<xmlRegexp, Freer<xmlRegFreeRegexp>>;
 
 xmlSchemaType* BuiltIn(const std::string& name) {
   InitializeLibxml();
@@ -41,10 +41,36 @@ xmlSchemaType* BuiltIn(const std::string& name) {
                                     Chars("http://www.w3.org/2001/XMLSchema"));
 }
 
-// Without a handler, libxml2 prints what is wrong with an expression.
-Pattern CompilePattern(const std::string& text) {
+// Null if it is wrong.
+Datatype::PatternTest CompilePattern(const std::string& text) {
+  // Without a handler, libxml2 prints what is wrong with an expression.
   const ErrorScope silence(nullptr, [](void*, xmlError*) {});
-  return Pattern(xmlRegexpCompile(Chars(text)));
+  const std::shared_ptr<xmlRegexp> pattern(xmlRegexpCompile(Chars(text)),
+                                           xmlRegFreeRegexp);
+  if (pattern == nullptr) return nullptr;
+  return [pattern](const std::string& value) {
+    return xmlRegexpExec(pattern.get(), Chars(value)) == 1;
+  };
+}
+
+// Brackets may enclose a host, and otherwise stand only in a query, a fragment
+// or a URI without a hierarchy (RFC 2732).
+bool HasStrayBracket(std::string_view uri) {
+  if (uri.find_first_of("[]") == std::string_view::npos) return false;
+  uri = uri.substr(0, uri.find_first_of("?#"));
+  if (HasScheme(uri)) {
+    uri.remove_prefix(uri.find(':') + 1);
+    if (!uri.starts_with('/')) return false;
+  }
+  if (uri.starts_with("//")) {
+    const size_t open = uri.find('[');
+    const size_t close = uri.find(']');
+    if (open < close && close < uri.find('/', 2) &&
+        (open == 2 || uri[open - 1] == '@')) {
+      uri.remove_prefix(close + 1);
+    }
+  }
+  return uri.find_first_of("[]") != std::string_view::npos;
 }
 
 bool IsOneOf(std::string_view name, std::string_view names) {
@@ -60,6 +86,7 @@ enum class Family {
   kBinary,
   kDecimal,
   kOrdered,
+  kMoment,
   kTruth
 };
 
@@ -72,10 +99,11 @@ Family FamilyOf(const std::string& name) {
       IsOneOf(name, "decimal integer long int short byte")) {
     return Family::kDecimal;
   }
-  return name.starts_with('g') ||
-                 IsOneOf(name, "float double duration dateTime date time")
-             ? Family::kOrdered
-             : Family::kString;
+  if (name.starts_with('g') || IsOneOf(name, "dateTime date time")) {
+    return Family::kMoment;
+  }
+  return IsOneOf(name, "float double duration") ? Family::kOrdered
+                                                : Family::kString;
 }
 
 // A decimal number without the zeros that say nothing. libxml2's own stop at 24
@@ -123,10 +151,19 @@ class LibraryType final : public Datatype {
 
   absl::Status AddFacet(const std::string& facet,
                         const std::string& value) override;
+  absl::Status AddPattern(const std::string& text,
+                          PatternTest matches) override;
   absl::Status Fix(const std::string& text, const Scope& scope) override;
   bool Allows(std::string_view text, const Scope& scope,
               const Dtd& doctype) const override;
 
+  std::optional<std::string_view> FixedToken() const override {
+    if (!fixed_ || family_ != Family::kString ||
+        IsOneOf(name_, "string normalizedString anyURI")) {
+      return std::nullopt;
+    }
+    return fixed_->text;
+  }
   IdType id_type() const override {
     return name_ == "ID"       ? IdType::kId
            : name_ == "IDREF"  ? IdType::kIdref
@@ -134,7 +171,7 @@ class LibraryType final : public Datatype {
                                : IdType::kNone;
   }
   std::string Describe() const override {
-    if (fixed_) return fixed_->text;
+    if (fixed_) return fixed_->text.empty() ? "\"\"" : fixed_->text;
     if (facets_.empty()) return "any " + name_;
     return absl::StrFormat("any %s with %s", name_,
                            absl::StrJoin(facets_, ", "));
@@ -155,6 +192,11 @@ class LibraryType final : public Datatype {
   std::string Normalize(std::string_view text) const;
   bool IsItem(const std::string& text) const;
   std::optional<Value> Parse(std::string_view text, const Scope& scope) const;
+  bool IsMisspelt(std::string_view text) const;
+  absl::Status NoSuchFacet(std::string_view facet) const {
+    return absl::InvalidArgumentError(absl::StrFormat(
+        "the datatype %s takes no parameter %s", name_, Quote(facet)));
+  }
   // -1, 0 or 1; anything else if they are unequal and have no order.
   int Compare(const Value& a, const Value& b) const;
   bool IsNumber(const std::string& text) const;
@@ -165,7 +207,7 @@ class LibraryType final : public Datatype {
   bool takes_facets_;
   xmlSchemaType* item_;
   std::vector<std::string> facets_;
-  std::vector<Pattern> patterns_;
+  std::vector<PatternTest> patterns_;
   std::vector<Bound> bounds_;
   size_t min_length_ = 0;
   size_t max_length_ = SIZE_MAX;
@@ -225,6 +267,25 @@ std::optional<LibraryType::Value> LibraryType::Parse(std::string_view text,
   return value;
 }
 
+// What Parse lets through. Only documents are held to this, so that a stored
+// schema with such a value or bound still loads.
+bool LibraryType::IsMisspelt(std::string_view text) const {
+  switch (item_->builtInType) {
+    case XML_SCHEMAS_FLOAT:
+    case XML_SCHEMAS_DOUBLE:  // An exponent without digits.
+      return text.find_last_of("eE+-") == text.size() - 1;
+    case XML_SCHEMAS_BASE64BINARY:
+      return !std::all_of(text.begin(), text.end(), [](char c) {
+        return absl::ascii_isalnum(c) || c == '+' || c == '/' || c == '=' ||
+               c == ' ';
+      });
+    case XML_SCHEMAS_ANYURI:
+      return HasStrayBracket(text);
+    default:
+      return false;
+  }
+}
+
 int LibraryType::Compare(const Value& a, const Value& b) const {
   constexpr int kUnequal = 2;
   if (family_ == Family::kDecimal) {
@@ -236,8 +297,15 @@ int LibraryType::Compare(const Value& a, const Value& b) const {
                : kUnequal;
   }
   if (a.text == b.text) return 0;
-  if (a.parsed == nullptr || b.parsed == nullptr || a.text == "NaN")
+  if (family_ == Family::kMoment) {
+    const std::partial_ordering order = CompareMoments(name_, a.text, b.text);
+    if (order == std::partial_ordering::unordered) return kUnequal;
+    return std::is_eq(order) ? 0 : std::is_lt(order) ? -1 : 1;
+  }
+  if (a.parsed == nullptr || b.parsed == nullptr || a.text == "NaN" ||
+      b.text == "NaN") {
     return kUnequal;
+  }
   return xmlSchemaCompareValues(a.parsed.get(), b.parsed.get());
 }
 
@@ -264,8 +332,9 @@ size_t LibraryType::LengthOf(const std::string& text) const {
 absl::Status LibraryType::AddFacet(const std::string& facet,
                                    const std::string& value) {
   const bool has_length = family_ <= Family::kBinary;
-  const bool is_ordered =
-      family_ == Family::kDecimal || family_ == Family::kOrdered;
+  const bool is_ordered = family_ == Family::kDecimal ||
+                          family_ == Family::kOrdered ||
+                          family_ == Family::kMoment;
   const bool is_length = IsOneOf(facet, "length minLength maxLength");
   const bool is_digits = IsOneOf(facet, "totalDigits fractionDigits");
   const bool is_bound =
@@ -273,8 +342,7 @@ absl::Status LibraryType::AddFacet(const std::string& facet,
   if (!takes_facets_ || !(facet == "pattern" || (is_length && has_length) ||
                           (is_bound && is_ordered) ||
                           (is_digits && family_ == Family::kDecimal))) {
-    return absl::InvalidArgumentError(absl::StrFormat(
-        "the datatype %s takes no parameter %s", name_, Quote(facet)));
+    return NoSuchFacet(facet);
   }
   bool is_right = false;
   if (facet == "pattern") {
@@ -301,6 +369,14 @@ absl::Status LibraryType::AddFacet(const std::string& facet,
       "the parameter %s of %s cannot be %s", facet, name_, Quote(value)));
 }
 
+absl::Status LibraryType::AddPattern(const std::string& text,
+                                     PatternTest matches) {
+  if (!takes_facets_) return NoSuchFacet("pattern");
+  patterns_.push_back(std::move(matches));
+  facets_.push_back("pattern " + text);
+  return absl::OkStatus();
+}
+
 absl::Status LibraryType::Fix(const std::string& text, const Scope& scope) {
   fixed_ = Parse(text, scope);
   if (fixed_) return absl::OkStatus();
@@ -310,8 +386,11 @@ absl::Status LibraryType::Fix(const std::string& text, const Scope& scope) {
 
 bool LibraryType::Allows(std::string_view text, const Scope& scope,
                          const Dtd& doctype) const {
+  if (fixed_ && item_->builtInType == XML_SCHEMAS_STRING) {
+    return text == fixed_->text;
+  }
   const std::optional<Value> value = Parse(text, scope);
-  if (!value) return false;
+  if (!value || IsMisspelt(value->text)) return false;
   if (fixed_) return Compare(*value, *fixed_) == 0;
   if (item_->builtInType == XML_SCHEMAS_ENTITY) {
     for (const std::string_view entity : Tokens(value->text)) {
@@ -319,8 +398,8 @@ bool LibraryType::Allows(std::string_view text, const Scope& scope,
     }
   }
   if (facets_.empty()) return true;
-  for (const Pattern& pattern : patterns_) {
-    if (xmlRegexpExec(pattern.get(), Chars(value->text)) != 1) return false;
+  for (const PatternTest& matches : patterns_) {
+    if (!matches(value->text)) return false;
   }
   for (const Bound& bound : bounds_) {
     const int order = Compare(*value, bound.value);

@@ -37,7 +37,25 @@ void Matcher::LearnFacts() {
       facts.takes_any_text |= inner.takes_any_text && MayStandAlone(e, part);
     }
     SortAndDeduplicate(facts.attributes);
+    if (kind == Kind::kChoice && facts.has_datatype) LearnEnumeration(e);
     facts_.push_back(std::move(facts));
+  }
+}
+
+void Matcher::LearnEnumeration(Expression choice) {
+  Enumeration enumeration;
+  for (const Expression part : schema_.expressions.parts(choice)) {
+    const Leaf* leaf = schema_.LeafOf(part);
+    const xml::Datatype* datatype =
+        leaf == nullptr ? nullptr : leaf->pattern->datatype.get();
+    if (const auto token = datatype ? datatype->FixedToken() : std::nullopt) {
+      enumeration.tokens.insert(*token);
+    } else {
+      enumeration.others.push_back(part);
+    }
+  }
+  if (!enumeration.tokens.empty()) {
+    enumerations_.emplace(choice, std::move(enumeration));
   }
 }
 
@@ -180,6 +198,43 @@ void Matcher::FindMissing(Expression e, const NamedValues& attributes,
   }
 }
 
+void Matcher::Narrow(const std::optional<Atoms>& alternative,
+                     std::optional<Atoms>& required) {
+  if (!alternative) return;
+  if (!required) required = alternative;
+  std::erase_if(*required,
+                [&](Atom atom) { return !Shared(*alternative, {atom}); });
+}
+
+std::optional<Atoms> Matcher::FindRequired(Expression e,
+                                           const NamedValues& attributes,
+                                           const ElementView& element) const {
+  if (MatchesAttributes(e, attributes, element)) return Atoms();
+  if (Mentioned(e, attributes).size() < attributes.size()) return std::nullopt;
+  if (const Leaf* leaf = schema_.LeafOf(e)) {
+    if (!attributes.empty()) return std::nullopt;
+    const bool has_one_name =
+        leaf->names.size() == 1 && !schema_.atoms.IsWildcard(leaf->names[0]);
+    return has_one_name ? leaf->names : Atoms();
+  }
+  const std::vector<Expression>& parts = schema_.expressions.parts(e);
+  if (schema_.expressions.kind(e) != Kind::kInterleave) {
+    std::optional<Atoms> required;
+    for (const Expression part : parts) {
+      Narrow(FindRequired(part, attributes, element), required);
+    }
+    return required;
+  }
+  Atoms required;
+  for (const Expression part : parts) {
+    const auto more = FindRequired(part, Mentioned(part, attributes), element);
+    if (!more) return std::nullopt;
+    required.insert(required.end(), more->begin(), more->end());
+  }
+  SortAndDeduplicate(required);
+  return required;
+}
+
 bool Matcher::MatchesText(Expression e, std::string_view text,
                           const ElementView& element) const {
   return TakesAnyText(e) ||
@@ -199,7 +254,13 @@ bool Matcher::MatchesDatatype(Expression e, std::string_view text,
     return Advance(leaf->content, {0}, tokens, element).contains(tokens.size());
   }
   // Once attributes are gone, only a choice can hold a datatype (section 7.2).
-  const std::vector<Expression>& parts = schema_.expressions.parts(e);
+  const auto found = enumerations_.find(e);
+  const bool has_tokens = found != enumerations_.end();
+  if (has_tokens && found->second.tokens.contains(xml::Collapse(text))) {
+    return true;
+  }
+  const std::vector<Expression>& parts =
+      has_tokens ? found->second.others : schema_.expressions.parts(e);
   return std::any_of(parts.begin(), parts.end(), [&](Expression part) {
     return MatchesDatatype(part, text, element);
   });
@@ -216,6 +277,16 @@ Matcher::Positions Matcher::Advance(Expression e, const Positions& starts,
       if (at < tokens.size() && MatchesDatatype(e, tokens[at], element)) {
         ends.insert(at + 1);
       }
+    }
+  } else if (const auto found = enumerations_.find(e);
+             found != enumerations_.end()) {
+    for (const size_t at : starts) {
+      if (at < tokens.size() && found->second.tokens.contains(tokens[at])) {
+        ends.insert(at + 1);
+      }
+    }
+    for (const Expression part : found->second.others) {
+      ends.merge(Advance(part, starts, tokens, element));
     }
   } else if (x.kind(e) == Kind::kChoice) {
     for (const Expression part : x.parts(e)) {

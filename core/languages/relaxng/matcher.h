@@ -15,10 +15,12 @@
 #include <string_view>
 #include <vector>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/container/inlined_vector.h"
 #include "absl/types/span.h"
 #include "core/languages/relaxng/simple_schema.h"
 #include "core/languages/schema.h"
+#include "core/xml/names.h"
 
 namespace hedgerow::relaxng {
 
@@ -50,6 +52,13 @@ class Matcher {
   // Adds the attributes of which one more would help.
   void FindMissing(Expression e, const NamedValues& attributes,
                    const ElementView& element, std::set<Atom>& missing) const;
+  // The names that every way of adding to `attributes` until they match would
+  // add; nullopt if there is no such way.
+  std::optional<Atoms> FindRequired(Expression e, const NamedValues& attributes,
+                                    const ElementView& element) const;
+  // Keeps in `required` what another alternative requires too.
+  static void Narrow(const std::optional<Atoms>& alternative,
+                     std::optional<Atoms>& required);
 
   bool HasDatatype(Expression e) const { return facts_[e].has_datatype; }
   // Whether `text` may be the whole of an attribute's value or of content.
@@ -66,9 +75,15 @@ class Matcher {
     bool has_datatype = false;
     bool takes_any_text = false;
   };
+  // A choice's parts, so that a long list of values is not tried one by one.
+  struct Enumeration {
+    absl::flat_hash_set<std::string_view, xml::NameHash> tokens;
+    std::vector<Expression> others;
+  };
   using Positions = std::set<size_t>;
 
   void LearnFacts();
+  void LearnEnumeration(Expression choice);
   std::vector<Variant> SplitOnce(Expression e);
   std::vector<Variant> Merge(std::vector<Variant> variants);
   // Whether the other parts of `whole` may all be empty.
@@ -84,6 +99,7 @@ class Matcher {
   SimpleSchema& schema_;
   std::vector<Facts> facts_;  // [expression]
   absl::flat_hash_map<Expression, std::vector<Variant>> splits_;
+  absl::flat_hash_map<Expression, Enumeration> enumerations_;
 };
 
 }  // namespace hedgerow::relaxng

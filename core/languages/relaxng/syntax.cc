@@ -4,9 +4,11 @@
 
 #include <utility>
 
+#include "absl/strings/str_cat.h"
 #include "core/base/status.h"
 #include "core/languages/relaxng/grammars.h"
 #include "core/languages/relaxng/markup.h"
+#include "core/languages/relaxng/xsd_regex.h"
 #include "core/xml/names.h"
 #include "core/xml/parser.h"
 
@@ -44,10 +46,12 @@ class SyntaxReader {
                  Children& children, Pattern& pattern);
   void ReadDatatype(const Element& element, const Context& context,
                     Children& children, Pattern& pattern);
+  absl::Status AddParameter(const Element& parameter, xml::Datatype& datatype);
 
   Markup markup_;
   Syntax& syntax_;
   Grammars grammars_;
+  size_t regex_budget_ = 8'000'000;  // Words, for the whole schema.
 };
 
 NameClass SyntaxReader::ReadName(const Element& at, std::string_view text,
@@ -127,6 +131,25 @@ void SyntaxReader::ReadNamed(const Element& element, const Context& context,
     pattern.parts.push_back(&syntax_.Add(Kind::kText, element.place));
 }
 
+absl::Status SyntaxReader::AddParameter(const Element& parameter,
+                                        xml::Datatype& datatype) {
+  const std::string name = markup_.LocalName(parameter, "name");
+  if (name != "pattern") return datatype.AddFacet(name, parameter.text);
+  auto regex = XsdRegex::Compile(parameter.text, regex_budget_);
+  if (regex.ok()) {
+    return datatype.AddPattern(
+        parameter.text, [regex = *std::move(regex)](const std::string& text) {
+          return regex.Matches(text);
+        });
+  }
+  // libxml2 takes huge counts and a few malformed expressions, and stores may
+  // hold schemas that have them.
+  const absl::Status added = datatype.AddFacet(name, parameter.text);
+  if (added.ok()) return absl::OkStatus();
+  return absl::InvalidArgumentError(
+      absl::StrCat(added.message(), ": ", regex.status().message()));
+}
+
 void SyntaxReader::ReadDatatype(const Element& element, const Context& context,
                                 Children& children, Pattern& pattern) {
   const bool is_value = element.name == "value";
@@ -146,8 +169,7 @@ void SyntaxReader::ReadDatatype(const Element& element, const Context& context,
     Context inner = context;
     const Children exceptions = markup_.Enter(*child, inner);
     if (child->name == "param") {
-      markup_.Fail(*child, pattern.datatype->AddFacet(
-                               markup_.LocalName(*child, "name"), child->text));
+      markup_.Fail(*child, AddParameter(*child, *pattern.datatype));
     } else if (child->name != "except" || child != children.back()) {
       markup_.Misplaced(*child, "<param>, or one <except> at the end");
     }
