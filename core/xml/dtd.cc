@@ -68,6 +68,7 @@ class DtdReader final : public Parser {
       return absl::ResourceExhaustedError("the prolog is larger than 1 GiB");
     }
     const std::string document = std::string(prolog) + "<root/>";
+    prolog_ = prolog;
     CountInput(prolog.size());
     Attach(xmlCreateMemoryParserCtxt(document.data(),
                                      static_cast<int>(document.size())),
@@ -141,9 +142,53 @@ class DtdReader final : public Parser {
     } else if (error.code == XML_DTD_DUP_TOKEN) {
       AddFlaw(absl::StrFormat("an attribute lists the value %s twice",
                               error.str1 == nullptr ? "" : error.str1));
+    } else if (error.code == XML_ERR_INVALID_URI && error.str1 != nullptr) {
+      RescueParameterEntity(error.str1);
+    } else if (error.level == XML_ERR_FATAL && outer().inSubset != 0 &&
+               (IsAt("--") || IsAt("- "))) {
+      FailHere(cause +
+               "; this looks like a DTD for SGML, such as HTML's, "
+               "which XML cannot use");
+    } else if (error.code == XML_ERR_NAME_REQUIRED && outer().inSubset == 0 &&
+               IsAt("!")) {
+      FailHere("expected a comment or one <!DOCTYPE, in capitals");
     } else {
       Parser::OnError(error);
     }
+  }
+  bool IsAt(const std::string& text) const {
+    return xmlStrncmp(outer().input->cur, Chars(text),
+                      static_cast<int>(text.size())) == 0;
+  }
+
+  // libxml2 drops a parameter entity whose path has a space or a letter beyond
+  // ASCII, and tells only the path. The name is in the text just read.
+  void RescueParameterEntity(const char* system_id) {
+    const xmlParserInput& input = *outer().input;
+    std::string_view read(reinterpret_cast<const char*>(input.base),
+                          input.cur - input.base);
+    // Only of the document does libxml2 discard what it has read.
+    if (outer().inSubset == 1 && outer().inputNr == 1) {
+      read = prolog_.substr(0, input.consumed + read.size());
+    }
+    const size_t start = read.rfind("<!ENTITY");
+    if (start == std::string_view::npos) return;
+    read.remove_prefix(start);
+    const std::vector<std::string_view> words = Tokens(read);
+    if (words.size() < 5 || words[1] != "%" ||
+        Find(parameters_, words[2]) != nullptr) {
+      return;
+    }
+    FileReference file = Reference(nullptr, Chars(system_id));
+    if (words[3] == "PUBLIC" && words[4].find_first_of("'\"") == 0) {
+      read.remove_prefix(words[4].data() + 1 - read.data());
+      file.public_id = Collapse(read.substr(0, read.find(words[4][0])));
+    }
+    rescued_.emplace(
+        words[2],
+        EntityDeclaration{.file = std::make_shared<FileReference>(file),
+                          .external = IsExternal(),
+                          .place = Here()});
   }
 
   void AddFlaw(std::string cause) {
@@ -200,6 +245,23 @@ class DtdReader final : public Parser {
                          outer().standalone == 1 && !IsExternal());
   }
   xmlEntity* ParameterEntity(const xmlChar* name) {
+    // A stored document may lack such a file, and must load all the same.
+    if (const EntityDeclaration* rescued = Find(rescued_, View(name));
+        rescued != nullptr && !just_declared_) {
+      const auto bytes = files().Read(*rescued->file);
+      if (bytes.ok()) {
+        return Expand(name, *rescued, XML_INTERNAL_PARAMETER_ENTITY);
+      }
+      if (Find(parameters_, View(name)) == nullptr) {
+        const std::string cause{bytes.status().message()};
+        AddFlaw(cause);
+        // Here libxml2 would stop, and call the entity undeclared.
+        if (outer().hasExternalSubset == 0 && outer().hasPErefs == 0) {
+          FailHere(cause);
+        }
+        return nullptr;
+      }
+    }
     const EntityDeclaration* entity = Referenced(parameters_, name);
     if (entity == nullptr) return nullptr;
     return Expand(name, *entity, XML_INTERNAL_PARAMETER_ENTITY);
@@ -282,7 +344,9 @@ class DtdReader final : public Parser {
   }
 
   Dtd dtd_;
+  std::string_view prolog_;
   ByName<EntityDeclaration> parameters_;
+  ByName<EntityDeclaration> rescued_;  // These come before parameters_.
   decltype(Dtd::attributes)::value_type* last_list_ = nullptr;
   bool just_declared_ = false;
   std::string subset_name_;

@@ -1,6 +1,7 @@
 #include "core/xml/names.h"
 
 #include "absl/strings/escaping.h"
+#include "absl/strings/str_format.h"
 #include "core/base/utf8.h"
 
 namespace hedgerow::xml {
@@ -31,6 +32,27 @@ bool ConsistsOf(std::string_view bytes, Allowed allowed) {
     if (!allowed(utf8::Next(bytes, at))) return false;
   }
   return true;
+}
+
+// Spaces other than ASCII's, and marks without a shape.
+bool IsInvisible(char32_t c) {
+  return In(c, 0x80, 0xA0) || c == 0xAD || In(c, 0x2000, 0x200F) ||
+         In(c, 0x2028, 0x202F) || In(c, 0x205F, 0x206F) || c == 0x3000 ||
+         c == 0xFEFF;
+}
+
+std::string EscapeText(absl::string_view text) {
+  const std::string escaped = absl::Utf8SafeCEscape(text);
+  std::string shown;
+  for (size_t at = 0; at < escaped.size();) {
+    const char32_t c = utf8::Next(escaped, at);
+    if (IsInvisible(c)) {
+      absl::StrAppendFormat(&shown, "\\u%04X", static_cast<uint32_t>(c));
+    } else {
+      utf8::Append(c, shown);
+    }
+  }
+  return shown;
 }
 
 }  // namespace
@@ -87,7 +109,7 @@ std::string Quote(std::string_view bytes) {
     ++size;
   }
   const absl::string_view head(bytes.data(), size);
-  return '"' + (is_text ? absl::Utf8SafeCEscape(head) : absl::CEscape(head)) +
+  return '"' + (is_text ? EscapeText(head) : absl::CEscape(head)) +
          (size < bytes.size() ? "...\"" : "\"");
 }
 

@@ -176,6 +176,18 @@ xmlEntity* Parser::ExpandGeneral(const xmlChar* name,
 std::string Parser::CauseOf(const xmlError& error) {
   std::string cause =
       Collapse(error.message == nullptr ? "malformed XML" : error.message);
+  // libxml2's words for the commonest slips do not say what to change.
+  if (error.code == XML_ERR_ENTITYREF_SEMICOL_MISSING ||
+      cause == "xmlParseEntityRef: no name") {
+    return "an & begins no reference of the form &name;, so write it as &amp;";
+  }
+  if (cause.ends_with("StartTag: invalid element name")) {
+    return "no name follows a <, so write it as &lt;";
+  }
+  if (error.code == XML_ERR_INVALID_CHAR && error.int1 > 0 &&
+      cause.find("Char value") != std::string::npos) {
+    return absl::StrFormat("XML cannot hold the character U+%04X", error.int1);
+  }
   cause.resize(utf8::ValidPrefix(cause));
   // Some messages start with the name of a function of libxml2.
   if (const size_t colon = cause.find(": ");

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 #include <utility>
+#include <vector>
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
@@ -126,6 +127,14 @@ class BodyReader final : public Parser {
       FailHere(
           absl::StrFormat("the input ends before </%s>", View(outer().name)));
     }
+    // libxml2 gives the start tag's line as 0.
+    if (error.code == XML_ERR_TAG_NAME_MISMATCH && error.str1 != nullptr &&
+        !open_lines_.empty()) {
+      FailHere(absl::StrFormat(
+          "Opening and ending tag mismatch: expected </%s> for the start tag "
+          "on line %d",
+          error.str1, open_lines_.back()));
+    }
     Parser::OnError(error);
   }
 
@@ -135,17 +144,16 @@ class BodyReader final : public Parser {
     for (; pairs != nullptr && pairs[0] != nullptr; pairs += 2) {
       attributes_.push_back({View(pairs[0]), View(pairs[1])});
     }
-    const absl::Status opened = handler_.Open(
-        stretch_,
-        {View(name), attributes_, static_cast<uint32_t>(outer().input->line)});
+    open_lines_.push_back(outer().input->line);
+    const absl::Status opened =
+        handler_.Open(stretch_, {View(name), attributes_, open_lines_.back()});
     if (!opened.ok()) Fail(PlaceError(Here(), opened));
-    ++depth_;
     EndStretch();
   }
   void Close() {
     if (!status().ok()) return;
     handler_.Close(stretch_);
-    --depth_;
+    open_lines_.pop_back();
     EndStretch();
   }
   void EndStretch() {
@@ -175,7 +183,7 @@ class BodyReader final : public Parser {
     end_of_cdata_ = stretch_.size();
   }
   void AddMarkup(const std::string& markup) {
-    if (depth_ > 0) {
+    if (!open_lines_.empty()) {
       AppendPiece(Piece::kMarkup, markup, stretch_);
     } else {
       ending_.epilog += markup + "\n";
@@ -217,7 +225,7 @@ class BodyReader final : public Parser {
   Attributes attributes_;
   std::string stretch_;
   size_t end_of_cdata_ = std::string::npos;
-  size_t depth_ = 0;
+  std::vector<uint32_t> open_lines_;  // Of the elements not yet closed.
   Ending ending_;
 };
 

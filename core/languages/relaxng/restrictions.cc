@@ -108,6 +108,22 @@ class Checker {
     }
   }
 
+  // It is often far from its element, even in another file. The facts of `e`
+  // must be known, and hold a grouped attribute.
+  const xml::Place& PlaceOfGroupedAttribute(Expression e) const {
+    for (uint32_t wanted = kGroupedAttribute; schema_.LeafOf(e) == nullptr;) {
+      const Kind kind = schema_.expressions.kind(e);
+      if (kind == Kind::kSequence || kind == Kind::kInterleave) {
+        wanted = kAttribute;
+      }
+      const std::vector<Expression> parts = schema_.expressions.Parts(e);
+      e = *std::find_if(parts.begin(), parts.end(), [&](Expression part) {
+        return (facts_[part].value_or(Facts()).holds & wanted) != 0;
+      });
+    }
+    return schema_.LeafOf(e)->pattern->place;
+  }
+
   Facts FactsOfLeaf(Letter letter) {
     if (letter == HedgeAutomaton::kText) return {kText, ContentType::kComplex};
     const Leaf& leaf = schema_.leaves[letter];
@@ -165,7 +181,8 @@ class Checker {
       facts.holds = kEmpty;
     } else if (kind == Kind::kRepeat) {
       if ((facts.holds & kGroupedAttribute) != 0) {
-        Fail(place, "a repeated group or interleave cannot hold an attribute");
+        Fail(PlaceOfGroupedAttribute(schema_.expressions.parts(e)[0]),
+             "a repeated group or interleave cannot hold an attribute");
       }
       facts.holds = (facts.holds | kRepeat) & ~kUnrepeatedWildcard;
       facts.type = Grouped(facts.type, facts.type);

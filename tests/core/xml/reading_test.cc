@@ -90,6 +90,17 @@ TEST(Reading, NamesThePlaceAndCauseOfMalformedXml) {
            {"\nhello", "test.xml:2: expected the root element"},
            {"<!--\n-->\n<a>\r<b></a>",
             "test.xml:4: Opening and ending tag mismatch"},
+           {"<a>\n<b>\n<c/></a>", "expected </b> for the start tag on line 2"},
+           {"<a>R & D</a>", "write it as &amp;"},
+           {"<a x='?p=1&q=2'/>", "write it as &amp;"},
+           {"<a>1 < 2</a>", "write it as &lt;"},
+           {"<a>\f</a>", "XML cannot hold the character U+000C"},
+           {"<a>&#27;</a>", "XML cannot hold the character U+001B"},
+           {"<!doctype a><a/>", "<!DOCTYPE, in capitals"},
+           {"<!DOCTYPE a [<!ELEMENT a - O EMPTY>]><a/>", "a DTD for SGML"},
+           {"<!DOCTYPE a [<!ENTITY e 'x' -- y -->]><a/>", "a DTD for SGML"},
+           {"<!DOCTYPE a [<!ENTITY % m SYSTEM 'a b'>%m;]><a/>",
+            "cannot find a b"},
            {"<a><b>text", "the input ends before </b>"},
            {"<a>\n\xE9</a>", "test.xml:2: the byte 0xE9 is not text in UTF-8"},
            {"<p:a/>", "the prefix of p:a is not declared"},
@@ -105,6 +116,22 @@ TEST(Reading, NamesThePlaceAndCauseOfMalformedXml) {
     EXPECT_THAT(loaded, Invalid(message)) << xml;
     EXPECT_EQ(FaultOf(loaded.status()), Fault::kUnreadableDocument) << xml;
   }
+}
+
+TEST(Reading, TakesAParameterEntityWhosePathIsNoUri) {
+  const std::string path = Repeated("my módules/", 30) + "a.mod";
+  const std::string uses =
+      "<!ENTITY % m PUBLIC '-//A//B c//EN' '" + path + "'><!ENTITY % m ''>%m;";
+  const auto is_valid = [](const std::string& xml, const NamedFiles& files) {
+    return Must(TryLoad(xml, nullptr, {"t", "", files}))->first_outcome().valid;
+  };
+  const NamedFiles files = {{path, "<!ELEMENT a EMPTY>"}, {"a.dtd", uses}};
+  EXPECT_TRUE(is_valid(
+      "<!DOCTYPE a [" + Repeated("<!-- é -->", 900) + uses + "]><a/>", files));
+  EXPECT_TRUE(is_valid("<!DOCTYPE a SYSTEM 'a.dtd'><a/>", files));
+  // A stored document may lack the file.
+  EXPECT_FALSE(is_valid("<!DOCTYPE a SYSTEM 'a.dtd'><a/>",
+                        {{"a.dtd", "<!ENTITY % m SYSTEM 'a b'>%m;"}}));
 }
 
 TEST(Reading, NamesTheFirstFaultOfALargeFile) {

@@ -93,6 +93,8 @@ TEST(Schemas, RefuseAWrongFileWithItsPlace) {
             "pattern of token"},
            {rng("<attribute name='x'/><attribute name='x'/>"),
             "x can occur twice"},
+           {rng("<zeroOrMore><text/>\n<attribute name='x'/></zeroOrMore>"),
+            "s.rng:3: a repeated group"},
            {rng("<interleave><text/><text/></interleave>"),
             "text is in two parts"},
            {rng("<externalRef href='s.rng'/>"), "includes itself"},
