@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
 #include "core/document/tree/advice.h"
 
 namespace hedgerow::tree {
@@ -15,6 +16,14 @@ using Letters = std::vector<Letter>;
 using Runs = std::vector<ModelRun>;
 using Value = ForestAlgebra::Value;
 
+// These keep the cost of advice independent of the document's depth and width.
+constexpr int kMostAncestors = 32;
+constexpr int kMostPardons = 16;
+
+Runs AfterLetter(Runs runs, Letter letter) {
+  for (ModelRun& run : runs) run = run.After(letter);
+  return runs;
+}
 bool IsAlive(const Runs& runs) {
   return std::any_of(runs.begin(), runs.end(), std::mem_fn(&ModelRun::IsAlive));
 }
@@ -90,12 +99,24 @@ class Adviser {
     return Between(last == kNoNode ? kNoNode : zones_.Child(p_, parent, 0),
                    last);
   }
+  // The next sibling; kNoNode after `last`.
+  Node NextUpTo(Node node, Node last) const {
+    return node == last ? kNoNode
+                        : zones_.Child(p_, zones_.Parent(p_, node),
+                                       zones_.SiblingIndex(p_, node) + 1);
+  }
 
   Runs After(Runs runs, Value forest) const;
   Runs Start(Node node, const std::vector<Case>& cases) const;
   Letters Fitting(const Runs& before, Node node) const;
-  Runs RunsBefore(Node node) const;
-  Letters LettersInPlace(Node node) const;
+  Node FindCulprit(Node first, Node last, Runs& runs) const;
+  Runs AfterAnyOf(Runs runs, const Letters& letters) const;
+  Runs AfterChildren(Runs runs, Node first, Node last, int pardons) const;
+  Runs RunsBefore(Node node, const Letters& parent_letters) const;
+  Letters ParentLetters(Node node, int ancestors = kMostAncestors) const;
+  Letters LettersInPlace(Node node, int ancestors = kMostAncestors) const;
+  Letters LettersInGap(Node parent, const Runs& start, Node before,
+                       int pardons) const;
   std::vector<Case> CasesOf(Node node, const Letters& letters,
                             Schema::Attributes attributes) const;
   std::vector<Case> BestCases(Node node, const Letters& letters) const;
@@ -106,7 +127,7 @@ class Adviser {
   void ReportMisplaced(Node node, Node parent, const Runs& before);
   void Diagnose(Node node, const Letters& letters);
   void DiagnoseLeaf(Node node, const std::vector<Case>& cases);
-  void DiagnoseChildren(Node node, const Runs& start, Node last);
+  void DiagnoseChildren(Node node, Runs runs, Node last);
   void ReportIncomplete(Node node, const Runs& runs);
   void ReportIds(size_t limit);
 
@@ -120,6 +141,7 @@ class Adviser {
   std::vector<std::pair<Node, Letters>> pending_;
   std::set<std::pair<Node, std::string>> reported_;
   std::vector<Finding> findings_;
+  size_t limit_ = 0;  // Of the findings that are wanted.
 };
 
 Runs Adviser::After(Runs runs, Value forest) const {
@@ -148,17 +170,72 @@ Letters Adviser::Fitting(const Runs& before, Node node) const {
   return letters;
 }
 
-Runs Adviser::RunsBefore(Node node) const {
-  if (node == kRoot) return RootRuns();
-  const Node parent = zones_.Parent(p_, node);
-  return After(Start(parent, BestCases(parent, Namesakes(parent))),
-               ChildrenUpTo(parent, zones_.PreviousSibling(p_, node)));
+// The first of the children from `first` to `last` after which no run is alive,
+// by bisection. There must be one. `runs` moves up to it.
+Node Adviser::FindCulprit(Node first, Node last, Runs& runs) const {
+  const Node parent = zones_.Parent(p_, first);
+  const Runs start = runs;
+  Node culprit = last;
+  for (uint32_t low = zones_.SiblingIndex(p_, first),
+                high = zones_.SiblingIndex(p_, last);
+       low < high;) {
+    const uint32_t middle = low + (high - low) / 2;
+    const Node child = zones_.Child(p_, parent, middle);
+    if (Runs next = After(start, Between(first, child)); IsAlive(next)) {
+      runs = std::move(next);
+      low = middle + 1;
+    } else {
+      culprit = child;
+      high = middle;
+    }
+  }
+  return culprit;
 }
 
-// What a node is meant to be, judging by its place.
-Letters Adviser::LettersInPlace(Node node) const {
-  if (Namesakes(node).size() < 2) return Namesakes(node);
-  const Letters fitting = Fitting(RunsBefore(node), node);
+// After a child that is taken for any of `letters`, whatever it holds.
+Runs Adviser::AfterAnyOf(Runs runs, const Letters& letters) const {
+  HedgeAutomaton::Relation moves;
+  for (const Letter letter : letters) {
+    moves = Unite(moves, schema_.hedge().moves[letter]);
+  }
+  for (ModelRun& run : runs) run = run.After(moves);
+  return runs;
+}
+
+// After the children from `first` to `last`, of which up to `pardons` need only
+// have a name that fits. The algebra pardons a node that matches no pattern,
+// but not one that matches some other, such as a wildcard.
+Runs Adviser::AfterChildren(Runs runs, Node first, Node last,
+                            int pardons) const {
+  for (;; --pardons) {
+    Runs end = After(runs, Between(first, last));
+    if (pardons == 0 || IsAlive(end) || !IsAlive(runs)) return end;
+    const Node culprit = FindCulprit(first, last, runs);
+    runs = AfterLetter(AfterAnyOf(runs, Namesakes(culprit)),
+                       LabelOf(culprit).tail);
+    first = NextUpTo(culprit, last);
+  }
+}
+
+// `parent_letters` is what the node's parent is meant to be.
+Runs Adviser::RunsBefore(Node node, const Letters& parent_letters) const {
+  if (node == kRoot) return RootRuns();
+  const Node parent = zones_.Parent(p_, node);
+  return AfterChildren(Start(parent, BestCases(parent, parent_letters)),
+                       zones_.Child(p_, parent, 0),
+                       zones_.PreviousSibling(p_, node), kMostPardons);
+}
+
+Letters Adviser::ParentLetters(Node node, int ancestors) const {
+  if (node == kRoot) return {};
+  return LettersInPlace(zones_.Parent(p_, node), ancestors - 1);
+}
+
+// What a node is meant to be, judging by its place below so many ancestors.
+Letters Adviser::LettersInPlace(Node node, int ancestors) const {
+  if (Namesakes(node).size() < 2 || ancestors == 0) return Namesakes(node);
+  const Letters fitting =
+      Fitting(RunsBefore(node, ParentLetters(node, ancestors)), node);
   return fitting.empty() ? Namesakes(node) : fitting;
 }
 
@@ -228,8 +305,20 @@ void Adviser::ReportMisplaced(Node node, Node parent, const Runs& before) {
 }
 
 void Adviser::ReportIncomplete(Node node, const Runs& runs) {
-  Report(node, absl::StrFormat("<%s> is incomplete", Name(node)),
-         Expected(schema_, runs, *tree_[node].scope));
+  constexpr size_t kFew = 5;
+  const xml::Scope& scope = *tree_[node].scope;
+  std::string message = absl::StrFormat("<%s> is incomplete", Name(node));
+  std::vector<std::string> expected = Expected(schema_, runs, scope);
+  // Many optional children would hide the one that is missing.
+  if (expected.size() > kFew) {
+    const std::vector<std::string> enough = NamesOf(
+        schema_, LettersThat(schema_, runs, std::mem_fn(&ModelRun::Accepts)),
+        scope);
+    if (!enough.empty() && enough.size() <= kFew) {
+      message += " without <" + absl::StrJoin(enough, "> or <") + ">";
+    }
+  }
+  Report(node, std::move(message), std::move(expected));
 }
 
 void Adviser::DiagnoseLeaf(Node node, const std::vector<Case>& cases) {
@@ -256,41 +345,42 @@ void Adviser::DiagnoseLeaf(Node node, const std::vector<Case>& cases) {
   }
 }
 
-// Finds the first child that the content model cannot take, by bisection.
-void Adviser::DiagnoseChildren(Node node, const Runs& start, Node last) {
-  const Node first = zones_.Child(p_, node, 0);
-  const Runs end = After(start, Between(first, last));
-  if (Accepts(end)) return;
-  if (IsAlive(end)) return ReportIncomplete(node, end);
-  Runs before = start;
-  Node culprit = last;
-  for (uint32_t low = 0, high = zones_.SiblingIndex(p_, last); low < high;) {
-    const uint32_t middle = low + (high - low) / 2;
-    const Node child = zones_.Child(p_, node, middle);
-    if (Runs runs = After(start, Between(first, child)); IsAlive(runs)) {
-      before = std::move(runs);
-      low = middle + 1;
-    } else {
-      culprit = child;
-      high = middle;
+// Goes on past a child whose name fits, and stops at any other fault.
+void Adviser::DiagnoseChildren(Node node, Runs runs, Node last) {
+  Node first = zones_.Child(p_, node, 0);
+  do {
+    const Runs end = After(runs, Between(first, last));
+    if (Accepts(end)) return;
+    if (IsAlive(end)) return ReportIncomplete(node, end);
+    const Node culprit = FindCulprit(first, last, runs);
+    HedgeLabel bare = LabelOf(culprit);
+    const Letter tail = std::exchange(bare.tail, HedgeAutomaton::kNoText);
+    Runs after = After(
+        runs,
+        algebra_.Plug(algebra_.Node(algebra_.Intern(bare)),
+                      ChildrenUpTo(culprit, zones_.LastChild(p_, culprit))));
+    if (!IsAlive(after)) {
+      // The name may fit, though the element matches only another pattern.
+      Letters fitting = Fitting(runs, culprit);
+      if (fitting.empty()) return ReportMisplaced(culprit, node, runs);
+      after = AfterAnyOf(runs, fitting);
+      pending_.emplace_back(culprit, std::move(fitting));
     }
-  }
-  HedgeLabel bare = LabelOf(culprit);
-  bare.tail = HedgeAutomaton::kNoText;
-  const Runs after = After(
-      before,
-      algebra_.Plug(algebra_.Node(algebra_.Intern(bare)),
-                    ChildrenUpTo(culprit, zones_.LastChild(p_, culprit))));
-  if (IsAlive(after)) return ReportText(culprit, Part::kTail, node, after);
-  // The name may fit, though the element matches only another of its patterns.
-  Letters fitting = Fitting(before, culprit);
-  if (fitting.empty()) return ReportMisplaced(culprit, node, before);
-  pending_.emplace_back(culprit, std::move(fitting));
+    runs = AfterLetter(after, tail);
+    if (!IsAlive(runs)) return ReportText(culprit, Part::kTail, node, after);
+    first = NextUpTo(culprit, last);
+  } while (findings_.size() + pending_.size() < limit_);
 }
 
 void Adviser::Diagnose(Node node, const Letters& letters) {
   if (letters.empty()) {
-    return ReportMisplaced(node, zones_.Parent(p_, node), RunsBefore(node));
+    return ReportMisplaced(node, zones_.Parent(p_, node),
+                           RunsBefore(node, ParentLetters(node)));
+  }
+  if (NamesOf(schema_, letters, *tree_[node].scope).empty()) {
+    return Report(node, absl::StrFormat("<%s> can never be valid here: the "
+                                        "schema makes its content notAllowed",
+                                        Name(node)));
   }
   if (CasesOf(node, letters, Schema::Attributes::kJudge).empty()) {
     for (Complaint& complaint :
@@ -337,6 +427,7 @@ void Adviser::ReportIds(size_t limit) {
 }
 
 std::vector<Finding> Adviser::Explain(size_t limit) {
+  limit_ = limit;
   std::vector<Node> faulty;
   zones_.Search(
       p_, kRoot,
@@ -364,21 +455,34 @@ std::vector<Finding> Adviser::Explain(size_t limit) {
   return std::move(findings_);
 }
 
-std::vector<std::string> Adviser::Suggest(Node parent, Node before) {
+// The letters that may stand before the child `before`, or last.
+Letters Adviser::LettersInGap(Node parent, const Runs& start, Node before,
+                              int pardons) const {
   const Node last = zones_.LastChild(p_, parent);
-  const Runs left =
-      After(Start(parent, BestCases(parent, LettersInPlace(parent))),
-            ChildrenUpTo(parent, before == kNoNode
-                                     ? last
-                                     : zones_.PreviousSibling(p_, before)));
+  const Runs left = AfterChildren(
+      start, last == kNoNode ? kNoNode : zones_.Child(p_, parent, 0),
+      before == kNoNode ? last : zones_.PreviousSibling(p_, before), pardons);
   const Value right = Between(before, last);
+  const auto finish = [&](const Runs& runs) {
+    return pardons == 0 ? After(runs, right)
+                        : AfterChildren(runs, before, last, pardons);
+  };
   Letters letters = LettersThat(schema_, left, [&](const ModelRun& run) {
-    return algebra_.After(run, right).Accepts();
+    return Accepts(finish({run}));
   });
-  if (letters.empty() && !Accepts(After(left, right))) {
-    letters = LettersThat(schema_, left, [&](const ModelRun& run) {
-      return algebra_.After(run.AfterAnything(), right).IsAlive();
-    });
+  if (!letters.empty() || Accepts(finish(left))) return letters;
+  return LettersThat(schema_, left, [&](const ModelRun& run) {
+    return IsAlive(finish({run.AfterAnything()}));
+  });
+}
+
+std::vector<std::string> Adviser::Suggest(Node parent, Node before) {
+  const Runs start = Start(parent, BestCases(parent, LettersInPlace(parent)));
+  Letters letters = LettersInGap(parent, start, before, 0);
+  if (letters.empty() &&
+      !IsAlive(
+          After(start, ChildrenUpTo(parent, zones_.LastChild(p_, parent))))) {
+    letters = LettersInGap(parent, start, before, kMostPardons);
   }
   std::vector<std::string> names =
       NamesOf(schema_, letters, *tree_[parent].scope);

@@ -1,6 +1,7 @@
 #include "core/languages/relaxng/relaxng_schema.h"
 
 #include <algorithm>
+#include <optional>
 #include <set>
 #include <utility>
 
@@ -64,6 +65,14 @@ class RelaxNgSchema final : public Schema {
   NamedValues Resolve(const ElementView& view,
                       std::vector<std::string>& storage) const;
   bool FitsAsLeaf(Expression content, const ElementView& view) const;
+  bool FitsSome(absl::Span<const Letter> letters, const NamedValues& attributes,
+                const ElementView& view) const;
+  std::vector<Complaint> ExplainMissing(absl::Span<const Letter> letters,
+                                        const NamedValues& attributes,
+                                        const ElementView& view) const;
+  Complaint ExplainClash(absl::Span<const Letter> letters,
+                         const NamedValues& attributes,
+                         const ElementView& view) const;
   template <typename AtomRange>
   std::vector<std::string> Spell(const AtomRange& atoms,
                                  const xml::Scope& scope,
@@ -247,6 +256,8 @@ std::vector<std::string> RelaxNgSchema::Spell(const AtomRange& atoms,
 
 std::vector<std::string> RelaxNgSchema::NamesOf(Letter letter,
                                                 const xml::Scope& scope) const {
+  // Schemas switch an element off by making its content notAllowed.
+  if (simple_.leaves[letter].content == Expressions::kNoWord) return {};
   return Spell(simple_.leaves[letter].names, scope, /*is_attribute=*/false);
 }
 
@@ -285,28 +296,81 @@ std::vector<Complaint> RelaxNgSchema::ExplainAttributes(
            {expected.begin(), expected.end()}});
     }
   }
-  std::set<Atom> missing;
-  for (const Letter letter : letters) {
-    for (const Way& way : ways_[letter]) {
-      if (matcher_.MatchesAttributes(way.variant.attributes, known, view)) {
-        return complaints;
-      }
-      matcher_.FindMissing(way.variant.attributes, known, view, missing);
-    }
-  }
-  if (!missing.empty()) {
-    std::vector<std::string> names =
-        Spell(missing, view.scope, /*is_attribute=*/true);
-    complaints.push_back(
-        {absl::StrFormat(
-             "<%s> lacks %s", view.name,
-             names.size() == 1 ? "the attribute " + names[0] : "an attribute"),
-         names});
-  } else if (complaints.empty()) {
-    complaints.push_back({absl::StrFormat(
-        "the attributes of <%s> do not go together", view.name)});
+  if (FitsSome(letters, known, view)) return complaints;
+  std::vector<Complaint> missing = ExplainMissing(letters, known, view);
+  complaints.insert(complaints.end(), missing.begin(), missing.end());
+  if (complaints.empty()) {
+    complaints.push_back(ExplainClash(letters, known, view));
   }
   return complaints;
+}
+
+bool RelaxNgSchema::FitsSome(absl::Span<const Letter> letters,
+                             const NamedValues& attributes,
+                             const ElementView& view) const {
+  for (const Letter letter : letters) {
+    for (const Way& way : ways_[letter]) {
+      if (matcher_.MatchesAttributes(way.variant.attributes, attributes,
+                                     view)) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+// Names each attribute that is needed in any case, or else all that would help.
+std::vector<Complaint> RelaxNgSchema::ExplainMissing(
+    absl::Span<const Letter> letters, const NamedValues& attributes,
+    const ElementView& view) const {
+  std::optional<Atoms> required;
+  std::set<Atom> helpful;
+  for (const Letter letter : letters) {
+    for (const Way& way : ways_[letter]) {
+      const Expression pattern = way.variant.attributes;
+      Matcher::Narrow(matcher_.FindRequired(pattern, attributes, view),
+                      required);
+      matcher_.FindMissing(pattern, attributes, view, helpful);
+    }
+  }
+  const auto lacks = [&](const std::vector<std::string>& names) {
+    return Complaint{
+        absl::StrFormat(
+            "<%s> lacks %s", view.name,
+            names.size() == 1 ? "the attribute " + names[0] : "an attribute"),
+        names};
+  };
+  std::vector<Complaint> complaints;
+  for (const std::string& name :
+       Spell(required.value_or(Atoms()), view.scope, /*is_attribute=*/true)) {
+    complaints.push_back(lacks({name}));
+  }
+  if (complaints.empty() && !helpful.empty()) {
+    complaints.push_back(
+        lacks(Spell(helpful, view.scope, /*is_attribute=*/true)));
+  }
+  return complaints;
+}
+
+// Each attribute is allowed, but not with all the others.
+Complaint RelaxNgSchema::ExplainClash(absl::Span<const Letter> letters,
+                                      const NamedValues& attributes,
+                                      const ElementView& view) const {
+  constexpr size_t kMostTries = 64;
+  NamedValues culprits;
+  for (size_t i = 0; i < std::min(attributes.size(), kMostTries); ++i) {
+    NamedValues others = attributes;
+    others.erase(others.begin() + i);
+    if (FitsSome(letters, others, view)) culprits.push_back(attributes[i]);
+  }
+  std::string message =
+      absl::StrFormat("the attributes of <%s> do not go together", view.name);
+  for (size_t i = 0; i < culprits.size(); ++i) {
+    absl::StrAppendFormat(&message, "%s %s=%s",
+                          i == 0 ? "; they would without" : " or",
+                          culprits[i].name, xml::Quote(culprits[i].value));
+  }
+  return {std::move(message)};
 }
 
 }  // namespace
