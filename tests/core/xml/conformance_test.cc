@@ -164,6 +164,8 @@ class RandomEditor {
 // Another validator's verdicts on several texts.
 using Judge = std::function<std::vector<bool>(const std::vector<std::string>&)>;
 
+// Half of the edits are valid and stay; the others are undone. One that comes
+// after its half is full does not count.
 void CompareUnderEdits(const CorpusRow& row, const xmlDoc& original, int edits,
                        const Judge& judge) {
   SCOPED_TRACE(absl::StrFormat("%s, seed %d", row.input, BaseSeed()));
@@ -175,7 +177,14 @@ void CompareUnderEdits(const CorpusRow& row, const xmlDoc& original, int edits,
   int valid_count = 0;
   for (int edit = 1; edit <= edits; ++edit) {
     ASSERT_OK(document->Begin());
-    const bool valid = editor.Edit();
+    bool valid = editor.Edit();
+    for (int tries = 0;
+         (valid ? valid_count : edit - 1 - valid_count) == edits / 2; ++tries) {
+      ASSERT_LT(tries, 1000) << "no edit gives the other verdict";
+      ASSERT_OK(document->Rollback());
+      ASSERT_OK(document->Begin());
+      valid = editor.Edit();
+    }
     ASSERT_EQ(Must(document->Explain(1)).empty(), valid) << edit;
     valid_count += valid ? 1 : 0;
     ours.push_back(valid);
@@ -191,8 +200,6 @@ void CompareUnderEdits(const CorpusRow& row, const xmlDoc& original, int edits,
     texts.clear();
     ours.clear();
   }
-  EXPECT_GT(valid_count, edits / 20);
-  EXPECT_LT(valid_count, edits - edits / 20);
 }
 
 void CompareWithLibxml(const CorpusRow& row, int edits) {
