@@ -4,6 +4,7 @@
 #include <bit>
 #include <cerrno>
 #include <cstdint>
+#include <utility>
 
 #include "absl/strings/ascii.h"
 #include "core/base/utf8.h"
@@ -12,6 +13,22 @@ namespace hedgerow {
 namespace {
 
 constexpr size_t kBufferedCharacters = 2048;
+
+// iconv's name for what Windows, Java or a browser calls an encoding.
+std::string Alias(std::string_view simple) {
+  constexpr std::pair<std::string_view, const char*> kAliases[] = {
+      {"ISO88596I", "ISO-8859-6"},
+      {"ISO88598I", "ISO-8859-8"},
+      {"KSC56011987", "CP949"},
+      {"MACROMAN", "MACINTOSH"},
+      {"WINDOWS949", "CP949"}};
+  // The prefix of a name that is not registered, as in x-sjis.
+  if (simple.starts_with('X')) simple.remove_prefix(1);
+  for (const auto& [name, known] : kAliases) {
+    if (name == simple) return known;
+  }
+  return std::string(simple);
+}
 
 // Runs iconv once, and returns whether its output was full. It gives UTF-32,
 // since on the way to UTF-8 it lets values past U+10FFFF through.
@@ -50,7 +67,8 @@ std::optional<Converter> Converter::Open(const std::string& encoding) {
   }
   Converter converter;
   if (simple == "UTF8") return converter;
-  for (const std::string& name : {encoding, simple}) {
+  for (const std::string& name : {encoding, simple, Alias(simple)}) {
+    if (name.empty()) continue;
     iconv_t state = iconv_open(kCodePoints, name.c_str());
     if (reinterpret_cast<intptr_t>(state) == -1) continue;
     converter.state_.reset(state);

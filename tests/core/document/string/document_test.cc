@@ -69,6 +69,10 @@ TEST(StringDocument, ReadsEncodingsInPiecesOfAnySize) {
            {"\x84\x31\x95\x33x", "GB18030", "x"},
            {"\xFF\xFE\xE9", "latin-1", "\u00FF\u00FE\u00E9"},
            {"\x80", "windows-1252", "\u20AC"},
+           {"\x8E", "x-mac-roman", "\u00E9"},
+           {"\xB0\xA1", "ks_c_5601-1987", "\uAC00"},
+           {"\xE0", "ISO-8859-8-I", "\u05D0"},
+           {"\x93\xFA", "x-sjis", "\u65E5"},
            {"ab\x93\xFA\x96\x7B", "Shift_JIS", "ab\u65E5\u672C"}}) {
     for (size_t piece = 1; piece <= each.bytes.size(); ++piece) {
       const auto loader = Must(StartLoad(anything, {"t", each.encoding}, {}));
