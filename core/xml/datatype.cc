@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <optional>
-#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -15,9 +14,11 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "core/base/utf8.h"
+#include "core/xml/decimal.h"
 #include "core/xml/moments.h"
 #include "core/xml/names.h"
 #include "core/xml/parser.h"
+#include "core/xml/uri.h"
 
 namespace hedgerow::xml {
 namespace {
@@ -53,26 +54,6 @@ Datatype::PatternTest CompilePattern(const std::string& text) {
   };
 }
 
-// Brackets may enclose a host, and otherwise stand only in a query, a fragment
-// or a URI without a hierarchy (RFC 2732).
-bool HasStrayBracket(std::string_view uri) {
-  if (uri.find_first_of("[]") == std::string_view::npos) return false;
-  uri = uri.substr(0, uri.find_first_of("?#"));
-  if (HasScheme(uri)) {
-    uri.remove_prefix(uri.find(':') + 1);
-    if (!uri.starts_with('/')) return false;
-  }
-  if (uri.starts_with("//")) {
-    const size_t open = uri.find('[');
-    const size_t close = uri.find(']');
-    if (open < close && close < uri.find('/', 2) &&
-        (open == 2 || uri[open - 1] == '@')) {
-      uri.remove_prefix(close + 1);
-    }
-  }
-  return uri.find_first_of("[]") != std::string_view::npos;
-}
-
 bool IsOneOf(std::string_view name, std::string_view names) {
   const std::vector<std::string_view> all = Tokens(names);
   return std::find(all.begin(), all.end(), name) != all.end();
@@ -104,38 +85,6 @@ Family FamilyOf(const std::string& name) {
   }
   return IsOneOf(name, "float double duration") ? Family::kOrdered
                                                 : Family::kString;
-}
-
-// A decimal number without the zeros that say nothing. libxml2's own stop at 24
-// digits.
-struct Decimal {
-  int sign = 0;
-  std::string_view whole;
-  std::string_view fraction;
-};
-
-std::optional<Decimal> ParseDecimal(std::string_view text) {
-  Decimal number{.sign = text.starts_with('-') ? -1 : 1};
-  if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
-  const size_t point = std::min(text.find('.'), text.size());
-  number.whole = text.substr(0, point);
-  number.fraction = text.substr(std::min(point + 1, text.size()));
-  const size_t digits =
-      std::count_if(text.begin(), text.end(), absl::ascii_isdigit);
-  if (digits == 0 || digits != number.whole.size() + number.fraction.size()) {
-    return std::nullopt;
-  }
-  while (number.whole.starts_with('0')) number.whole.remove_prefix(1);
-  while (number.fraction.ends_with('0')) number.fraction.remove_suffix(1);
-  if (number.whole.empty() && number.fraction.empty()) number.sign = 0;
-  return number;
-}
-
-int CompareDecimals(const Decimal& a, const Decimal& b) {
-  if (a.sign != b.sign) return a.sign < b.sign ? -1 : 1;
-  const auto order = std::tuple(a.whole.size(), a.whole, a.fraction) <=>
-                     std::tuple(b.whole.size(), b.whole, b.fraction);
-  return std::is_eq(order) ? 0 : std::is_lt(order) ? -a.sign : a.sign;
 }
 
 class LibraryType final : public Datatype {
@@ -433,20 +382,6 @@ absl::StatusOr<std::unique_ptr<Datatype>> Datatype::Make(
       library.empty() ? "RELAX NG's own library (see datatypeLibrary)"
                       : library,
       Quote(name)));
-}
-
-bool IsUriReference(std::string_view text) {
-  for (size_t at = text.find('%'); at != std::string_view::npos;
-       at = text.find('%', at + 1)) {
-    if (at + 2 >= text.size() || !absl::ascii_isxdigit(text[at + 1]) ||
-        !absl::ascii_isxdigit(text[at + 2])) {
-      return false;
-    }
-  }
-  if (text.find('#') != text.rfind('#')) return false;
-  const size_t colon = text.find_first_of(":/?#");
-  if (colon == std::string_view::npos || text[colon] != ':') return true;
-  return HasScheme(text) && colon + 1 < text.size() && text[colon + 1] != '#';
 }
 
 }  // namespace hedgerow::xml

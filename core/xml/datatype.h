@@ -47,9 +47,6 @@ class Datatype {
   virtual std::string Describe() const = 0;
 };
 
-// Whether `text` is a URI reference once its odd characters are escaped.
-bool IsUriReference(std::string_view text);
-
 }  // namespace hedgerow::xml
 
 #endif  // HEDGEROW_CORE_XML_DATATYPE_H_

@@ -9,6 +9,7 @@
 #include "core/base/status.h"
 #include "core/xml/names.h"
 #include "core/xml/parser.h"
+#include "core/xml/uri.h"
 
 namespace hedgerow::relaxng {
 namespace {
