@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "core/automata/compiler/brackets.h"
 #include "core/automata/compiler/determinise.h"
 #include "core/automata/compiler/nesting.h"
 #include "core/automata/compiler/recursion.h"
@@ -139,35 +140,50 @@ absl::StatusOr<PushdownAutomaton> CompileAsNested(
   return CompileAutomaton(network);
 }
 
-absl::StatusOr<PushdownAutomaton> CompileWithLookalikes(
-    ExtendedGrammar grammar) {
+// Whether a later try settles the matter. If not, the first one's error stands.
+bool Settles(const absl::StatusOr<PushdownAutomaton>& result) {
+  return result.ok() || absl::IsCancelled(result.status());
+}
+
+absl::StatusOr<PushdownAutomaton> CompileWithLookalikes(ExtendedGrammar grammar,
+                                                        bool any_closer) {
   absl::StatusOr<PushdownAutomaton> automaton = CompileAsNested(grammar);
   if (absl::IsFailedPrecondition(automaton.status()) &&
-      NestLookalikes(grammar)) {
+      NestLookalikes(grammar, any_closer)) {
     auto second = CompileAsNested(grammar);
-    if (second.ok() || absl::IsCancelled(second.status())) return second;
+    if (Settles(second)) return second;
   }
   return automaton;
+}
+
+absl::StatusOr<PushdownAutomaton> TryEachNesting(ExtendedGrammar grammar,
+                                                 bool any_closer) {
+  NestInBrackets(grammar);
+  absl::Status first_failure;
+  for (const auto& [nearest_opens, nearest_closes] :
+       {std::pair(true, false), {true, true}, {false, false}, {false, true}}) {
+    RETURN_IF_ERROR(CheckCancelled());
+    ExtendedGrammar nested = grammar;
+    if (!NestInTerminals(nested, nearest_opens, nearest_closes)) break;
+    auto automaton = CompileWithLookalikes(std::move(nested), any_closer);
+    if (!absl::IsFailedPrecondition(automaton.status())) return automaton;
+    first_failure.Update(automaton.status());
+  }
+  auto automaton = CompileWithLookalikes(std::move(grammar), any_closer);
+  if (first_failure.ok() || Settles(automaton)) return automaton;
+  return first_failure;
 }
 
 }  // namespace
 
 absl::StatusOr<PushdownAutomaton> CompileAutomaton(ExtendedGrammar trimmed) {
-  NestInBrackets(trimmed);
-  if (!AnalyseRecursion(trimmed).self_embedding_rule) {
-    return CompileWithLookalikes(std::move(trimmed));
+  auto automaton = TryEachNesting(trimmed, /*any_closer=*/false);
+  if (absl::IsFailedPrecondition(automaton.status()) &&
+      GatherBrackets(trimmed)) {
+    auto second = TryEachNesting(std::move(trimmed), /*any_closer=*/true);
+    if (Settles(second)) return second;
   }
-  absl::Status first_failure;
-  for (const bool nearest_opens : {true, false}) {
-    for (const bool nearest_closes : {false, true}) {
-      ExtendedGrammar nested = trimmed;
-      NestInTerminals(nested, nearest_opens, nearest_closes);
-      auto automaton = CompileWithLookalikes(std::move(nested));
-      if (!absl::IsFailedPrecondition(automaton.status())) return automaton;
-      first_failure.Update(automaton.status());
-    }
-  }
-  return first_failure;
+  return automaton;
 }
 
 absl::StatusOr<PushdownAutomaton> CompileAutomaton(const Network& network) {

@@ -93,6 +93,10 @@ class Determiniser {
       steps_ += network_.edges[node].size();
       if (matters) nodes.push_back(node);
     }
+    if (pruning_steps_ < kMostSteps) {
+      pruning_steps_ +=
+          network_.twins.Prune(nodes, kMostSteps - pruning_steps_);
+    }
     std::sort(nodes.begin(), nodes.end());
     return nodes;
   }
@@ -209,6 +213,7 @@ class Determiniser {
   std::vector<uint32_t> visited_in_;
   uint32_t closures_ = 0;
   size_t steps_ = 0;
+  size_t pruning_steps_ = 0;  // Apart, since pruning may stop at any time.
 };
 
 }  // namespace

@@ -13,7 +13,9 @@ class BnfWriter {
  public:
   explicit BnfWriter(const ExtendedGrammar& source)
       : source_(source),
+        nullable_(source.Nullable()),
         symbol_of_(source.expressions.size()),
+        non_empty_symbol_of_(source.expressions.size()),
         symbol_of_set_(source.sets.size()) {
     bnf_.alphabet = source.MakeAlphabet();
     bnf_.symbols = bnf_.alphabet.size();
@@ -28,6 +30,11 @@ class BnfWriter {
                            : bnf_.symbols++;
     }
     for (const uint32_t id : reachable) WriteRules(id);
+    while (!unwritten_.empty()) {
+      const uint32_t id = unwritten_.back();
+      unwritten_.pop_back();
+      WriteNonEmptyRules(id);
+    }
     bnf_.start = Define({{symbol_of_[source_.rules[source_.start].body]}});
     return std::move(bnf_);
   }
@@ -76,33 +83,77 @@ class BnfWriter {
     return body;
   }
 
+  // The symbol for an expression's strings other than the empty one.
+  uint32_t NonEmpty(uint32_t id) {
+    if (!nullable_[id]) return symbol_of_[id];
+    if (non_empty_symbol_of_[id] == 0) {
+      non_empty_symbol_of_[id] = bnf_.symbols++;
+      unwritten_.push_back(id);
+    }
+    return non_empty_symbol_of_[id];
+  }
+
+  void WriteRepeat(uint32_t head, uint32_t part, uint32_t least,
+                   uint32_t most) {
+    Body body = Exactly(part, least);
+    if (most == Expression::kUnbounded) {
+      bnf_.rules.push_back({head, {head, part}});
+    } else {
+      const Body more = UpTo(part, most - least);
+      body.insert(body.end(), more.begin(), more.end());
+    }
+    bnf_.rules.push_back({head, std::move(body)});
+  }
+
   void WriteRules(uint32_t id) {
     const Expression& expression = source_.expressions[id];
     if (expression.kind == Expression::kTerminal) return;
     const uint32_t head = symbol_of_[id];
+    if (expression.kind == Expression::kRepeat) {
+      // Empty rounds are not counted, or a parser would try every way to spread
+      // the text over the rounds.
+      const uint32_t part = expression.parts[0];
+      const bool counts =
+          expression.most > 1 && expression.most != Expression::kUnbounded;
+      return WriteRepeat(head, counts ? NonEmpty(part) : symbol_of_[part],
+                         nullable_[part] ? 0 : expression.least,
+                         expression.most);
+    }
     Body parts = source_.Below(id);
     for (uint32_t& part : parts) part = symbol_of_[part];
     if (expression.kind == Expression::kChoice) {
       for (const uint32_t part : parts) bnf_.rules.push_back({head, {part}});
       return;
     }
-    if (expression.kind == Expression::kRepeat) {
-      const uint32_t part = parts[0];
-      parts = Exactly(part, expression.least);
-      if (expression.most == Expression::kUnbounded) {
-        bnf_.rules.push_back({head, {head, part}});
-      } else {
-        const Body more = UpTo(part, expression.most - expression.least);
-        parts.insert(parts.end(), more.begin(), more.end());
-      }
-    }
     bnf_.rules.push_back({head, std::move(parts)});
   }
 
+  void WriteNonEmptyRules(uint32_t id) {
+    const Expression& expression = source_.expressions[id];
+    const uint32_t head = non_empty_symbol_of_[id];
+    const Body parts = source_.Below(id);
+    if (expression.kind == Expression::kRepeat) {
+      return WriteRepeat(head, NonEmpty(parts[0]), 1, expression.most);
+    }
+    // In a sequence, any part may be the first that is not empty.
+    Body rest;
+    for (size_t i = parts.size(); i-- > 0;) {
+      Body body = rest;
+      body.insert(body.begin(), NonEmpty(parts[i]));
+      bnf_.rules.push_back({head, std::move(body)});
+      if (expression.kind != Expression::kSequence || i == 0) continue;
+      rest.insert(rest.begin(), symbol_of_[parts[i]]);
+      if (rest.size() > 1) rest = {Define({rest})};
+    }
+  }
+
   const ExtendedGrammar& source_;
+  const std::vector<bool> nullable_;
   Grammar bnf_;
   std::vector<uint32_t> symbol_of_;
-  std::vector<uint32_t> symbol_of_set_;  // 0 until needed.
+  std::vector<uint32_t> non_empty_symbol_of_;  // 0 until needed.
+  std::vector<uint32_t> unwritten_;            // Those with no rules yet.
+  std::vector<uint32_t> symbol_of_set_;        // 0 until needed.
 };
 
 // How often `inner`'s part comes if `inner` is repeated, unless those numbers
@@ -181,8 +232,8 @@ std::vector<uint32_t> ExtendedGrammar::Reachable() const {
   return found;
 }
 
-std::vector<bool> ExtendedGrammar::Productive() const {
-  // How many more productive parts each expression waits for.
+std::vector<bool> ExtendedGrammar::Matching(bool only_empty) const {
+  // How many more matching parts each expression waits for.
   std::vector<int64_t> missing(expressions.size());
   std::vector<std::vector<uint32_t>> above(expressions.size());
   std::vector<uint32_t> ready;
@@ -197,22 +248,29 @@ std::vector<bool> ExtendedGrammar::Productive() const {
       missing[id] = 0;
     }
     if (expression.kind == Expression::kTerminal) {
-      missing[id] = sets[expression.index].empty() ? 1 : 0;
+      missing[id] = only_empty || sets[expression.index].empty() ? 1 : 0;
+    }
+    if (expression.kind == Expression::kAssertion && only_empty) {
+      missing[id] = 1;
     }
     if (missing[id] == 0) ready.push_back(id);
   }
-  std::vector<bool> productive(expressions.size());
+  std::vector<bool> matching(expressions.size());
   for (size_t i = 0; i < ready.size(); ++i) {
-    productive[ready[i]] = true;
+    matching[ready[i]] = true;
     for (const uint32_t id : above[ready[i]]) {
       if (--missing[id] == 0) ready.push_back(id);
     }
   }
-  return productive;
+  return matching;
+}
+
+std::vector<bool> ExtendedGrammar::Nullable() const {
+  return Matching(/*only_empty=*/true);
 }
 
 void ExtendedGrammar::Trim() {
-  const std::vector<bool> productive = Productive();
+  const std::vector<bool> productive = Matching(/*only_empty=*/false);
   for (uint32_t id = 0; id < expressions.size(); ++id) {
     Expression& expression = expressions[id];
     std::erase_if(expression.parts, [&](uint32_t part) {

@@ -64,6 +64,8 @@ class ExtendedGrammar {
   std::vector<uint32_t> Below(uint32_t expression) const;
   // The start rule's body and all below it.
   std::vector<uint32_t> Reachable() const;
+  // [expression]: whether it matches the empty string, wherever it stands.
+  std::vector<bool> Nullable() const;
   // Drops what matches no string, so that whatever begins to match can go on
   // to the end.
   void Trim();
@@ -82,7 +84,8 @@ class ExtendedGrammar {
   uint32_t current_rule = 0;
 
  private:
-  std::vector<bool> Productive() const;
+  // [expression]: whether it matches some string.
+  std::vector<bool> Matching(bool only_empty) const;
 
   std::map<CodePointSet, uint32_t> set_numbers_;
 };

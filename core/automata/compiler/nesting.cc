@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "absl/functional/function_ref.h"
+#include "core/automata/compiler/brackets.h"
 #include "core/automata/compiler/recursion.h"
 
 namespace hedgerow {
@@ -28,8 +30,8 @@ struct Span {
 };
 using Spans = std::vector<Span>;
 
-// For an opening set, the closing one.
-using Partners = std::map<uint32_t, uint32_t>;
+// For an opening set, the closing ones.
+using Partners = std::map<uint32_t, std::set<uint32_t>>;
 
 Items Flatten(const ExtendedGrammar& grammar, const Recursion& recursion,
               uint32_t sequence) {
@@ -62,7 +64,8 @@ Spans Match(const Items& items, const Partners& partners) {
   Spans spans;
   std::vector<size_t> open;
   for (size_t i = 0; i < items.size(); ++i) {
-    if (!open.empty() && partners.at(items[open.back()].set) == items[i].set) {
+    if (!open.empty() &&
+        partners.at(items[open.back()].set).contains(items[i].set)) {
       while (!spans.empty() && spans.back().open > open.back()) {
         spans.pop_back();
       }
@@ -114,15 +117,9 @@ bool Nest(ExtendedGrammar& grammar,
 }  // namespace
 
 void NestInBrackets(ExtendedGrammar& grammar) {
-  const auto number_of = [&](char bracket) -> uint32_t {
-    return std::find(grammar.sets.begin(), grammar.sets.end(),
-                     CodePointSet::Of(bracket)) -
-           grammar.sets.begin();
-  };
   Partners brackets;
-  for (const char* pair : {"()", "[]", "{}", "<>"}) {
-    brackets[number_of(pair[0])] = number_of(pair[1]);
-  }
+  for (const auto& [open, close] : BracketsOf(grammar))
+    brackets[open] = {close};
   Nest(grammar, [&](const Items& items) {
     Spans spans = Match(items, brackets);
     std::erase_if(spans, [&](const Span& span) {
@@ -133,9 +130,9 @@ void NestInBrackets(ExtendedGrammar& grammar) {
   });
 }
 
-void NestInTerminals(ExtendedGrammar& grammar, bool nearest_opens,
+bool NestInTerminals(ExtendedGrammar& grammar, bool nearest_opens,
                      bool nearest_closes) {
-  Nest(grammar, [&](const Items& items) -> Spans {
+  return Nest(grammar, [&](const Items& items) -> Spans {
     std::vector<size_t> terminals;
     for (size_t i = 0; i < items.size(); ++i) {
       if (items[i].set != kNoSet) terminals.push_back(i);
@@ -154,12 +151,18 @@ void NestInTerminals(ExtendedGrammar& grammar, bool nearest_opens,
   });
 }
 
-bool NestLookalikes(ExtendedGrammar& grammar) {
+bool NestLookalikes(ExtendedGrammar& grammar, bool any_closer) {
   Partners partners;
+  std::set<uint32_t> closers;
   for (const Expression& expression : grammar.expressions) {
     if (expression.kind != Expression::kNest) continue;
-    partners[grammar.expressions[expression.parts.front()].index] =
-        grammar.expressions[expression.parts.back()].index;
+    const uint32_t close = grammar.expressions[expression.parts.back()].index;
+    partners[grammar.expressions[expression.parts.front()].index] = {close};
+    closers.insert(close);
+  }
+  if (any_closer) {
+    for (const auto& [open, close] : BracketsOf(grammar)) closers.insert(close);
+    for (auto& [open, closes] : partners) closes = closers;
   }
   return Nest(grammar,
               [&](const Items& items) { return Match(items, partners); });

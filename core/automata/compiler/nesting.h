@@ -16,13 +16,15 @@ namespace hedgerow {
 void NestInBrackets(ExtendedGrammar& grammar);
 
 // Nests self-embedding between any two terminals: on each side the one nearest
-// to it, or the farthest.
-void NestInTerminals(ExtendedGrammar& grammar, bool nearest_opens,
+// to it, or the farthest. False if there was none.
+bool NestInTerminals(ExtendedGrammar& grammar, bool nearest_opens,
                      bool nearest_closes);
 
 // Nests whatever else lies between the terminals of some nest, as the "[]" in
-// `"[]" / "[" values "]"`. False if there was nothing.
-bool NestLookalikes(ExtendedGrammar& grammar);
+// `"[]" / "[" values "]"`. With `any_closer`, it may end in the closing
+// terminal of another nest, or in any closing bracket. False if there was
+// nothing.
+bool NestLookalikes(ExtendedGrammar& grammar, bool any_closer);
 
 }  // namespace hedgerow
 

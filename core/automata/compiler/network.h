@@ -11,6 +11,7 @@
 #include "absl/status/statusor.h"
 #include "core/automata/alphabet.h"
 #include "core/automata/compiler/extended_grammar.h"
+#include "core/automata/compiler/twins.h"
 #include "core/automata/grammar.h"
 
 namespace hedgerow {
@@ -28,6 +29,7 @@ struct Network {
       kCall,    // All of nests[index].
       kReturn,  // The closing symbol of nests[index]; `to` has no meaning.
       kAssert,  // Assertion(index). Only while the network is being built.
+      kGuess,   // Empty, for rules[index]; see guesses.h. Likewise.
     };
     Kind kind;
     uint32_t index;
@@ -44,11 +46,12 @@ struct Network {
   std::vector<std::vector<uint32_t>> labels;  // Lists of symbols.
   std::vector<std::vector<Edge>> edges;       // [node]
   std::vector<Nest> nests;
+  Twins twins;
 };
 
 // For a trimmed grammar that has nests or assertions, but not both.
-// FAILED_PRECONDITION, naming the rule, if one embeds itself outside a nest;
-// RESOURCE_EXHAUSTED at the state budget.
+// FAILED_PRECONDITION, naming the rule, if one embeds itself outside a nest and
+// may need a stack for it; RESOURCE_EXHAUSTED at the state budget.
 absl::StatusOr<Network> BuildNetwork(const ExtendedGrammar& grammar);
 
 // The left-linear grammar of a network with no nests.
