@@ -158,8 +158,15 @@ class LineLexer {
     return absl::OkStatus();
   }
 
+  // A # before a blank is more likely another notation's comment.
+  bool AtList() const {
+    return rest_.size() > 1 && rest_[0] == '#' &&
+           (absl::ascii_isalnum(rest_[1]) ||
+            absl::StrContains("([\"%<", rest_[1]));
+  }
+
   absl::Status Read(Token& token) {
-    if (absl::ascii_isdigit(rest_[0]) || rest_[0] == '*') {
+    if (absl::ascii_isdigit(rest_[0]) || rest_[0] == '*' || AtList()) {
       return ReadRepeat(token);
     }
     if (Take("\"") || Take("%i\"") || Take("%I\"")) {
@@ -198,7 +205,15 @@ class LineLexer {
     const char32_t stray = utf8::Next(rest_, offset);
     const char* hint = "";
     if (stray == '|') hint = "; alternatives are separated by /";
-    if (stray == '#') hint = "; write a list as x *(\",\" x)";
+    if (stray == '#') {
+      hint = "; a comment begins with ; and a list is written 1#element";
+    }
+    if (rest_.starts_with("::=") || rest_.starts_with(":=")) {
+      hint = "; a rule is written name = elements";
+    }
+    if (stray == '+' || stray == '?' || stray == '{') {
+      hint = "; repeats are written *x, 1*x, 2*5x and [x]";
+    }
     if (stray == 0) hint = "; UTF-16 needs a byte order mark";
     if (stray == '\'' || stray == U'\u201C' || stray == U'\u201D') {
       hint = "; strings stand in plain double quotes";
@@ -210,8 +225,10 @@ class LineLexer {
   absl::Status ReadRepeat(Token& token) {
     token.kind = Token::kRepeat;
     token.least = TakeNumber(10).value_or(0);
-    token.most = Take("*") ? TakeNumber(10).value_or(Expression::kUnbounded)
-                           : token.least;
+    token.is_list = AtList() && Take("#");
+    token.most = token.is_list || Take("*")
+                     ? TakeNumber(10).value_or(Expression::kUnbounded)
+                     : token.least;
     if (token.least == Expression::kUnbounded) {
       return Error("a count must be below 4294967295");
     }

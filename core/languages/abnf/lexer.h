@@ -34,6 +34,7 @@ struct Token {
   int indent = kMidLine;  // Unless it is the first token of its line.
   uint32_t least = 0;     // For kRepeat.
   uint32_t most = 0;
+  bool is_list = false;  // With # for *, as HTTP writes it.
   std::vector<CodePointSet> terminals;
 };
 

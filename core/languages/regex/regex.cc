@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "core/automata/compiler/compiler.h"
 #include "core/base/status.h"
@@ -15,6 +16,25 @@ namespace hedgerow {
 namespace {
 
 constexpr uint32_t kLargestCount = 1000;  // As in RE2.
+
+// How RE2 writes what this escape means in Perl, Java or JavaScript.
+const char* AdviceOnEscape(char32_t letter) {
+  switch (letter) {
+    case 'u':
+    case 'U':
+      return "; write a code point as \\x{20AC}";
+    case 'Z':
+      return "; the end of the text is \\z";
+    case 'h':
+      return "; write [ \\t]";
+    case 'R':
+      return "; write (?:\\r\\n|\\r|\\n)";
+    case 'e':
+      return "; write \\x1B";
+    default:
+      return "";
+  }
+}
 
 class Parser {
  public:
@@ -62,6 +82,9 @@ class Parser {
         piece_.substr(0, piece_.size() - rest_.size()),
         1 + utf8::CountCodePoints(before.substr(before.rfind('\n') + 1)),
         cause));
+  }
+  absl::Status BackReferenceError() const {
+    return Error("refers back to a group, which RE2's syntax does not allow");
   }
   bool Take(std::string_view prefix) {
     if (!rest_.starts_with(prefix)) return false;
@@ -113,7 +136,11 @@ class Parser {
   absl::Status ReadPiece() {
     const bool follows_repeat = std::exchange(just_repeated_, false);
     if (const std::optional<Counts> counts = TakeRepeat()) {
-      if (follows_repeat) return Error("repeats a repeat; put that in (?: )");
+      if (follows_repeat) {
+        return Error(piece_[0] == '+'
+                         ? "repeats a repeat; RE2 has no possessive repeats"
+                         : "repeats a repeat; put that in (?: )");
+      }
       return Repeat(*counts);
     }
     if (Take("(")) return Open();
@@ -178,6 +205,7 @@ class Parser {
     if (Take("?=") || Take("?!") || Take("?<=") || Take("?<!")) {
       return Error("looks ahead or behind, which RE2's syntax does not allow");
     }
+    if (Take("?P=")) return BackReferenceError();
     groups_.push_back({.opening = piece_, .flags_outside = flags_});
     if (Take("?P<") || Take("?<")) {
       const std::optional<std::string> name = TakeUntil(">");
@@ -260,6 +288,9 @@ class Parser {
     ASSIGN_OR_RETURN(const char32_t first, TakeLiteral());
     char32_t last = first;
     if (rest_.size() >= 2 && rest_[1] != ']' && Take("-")) {
+      ASSIGN_OR_RETURN(const auto end, TakeEscapedClass());
+      if (end)
+        return Error("has a range that ends in a class; write \\- for -");
       ASSIGN_OR_RETURN(last, TakeLiteral());
       if (last < first) return Error("has a range that runs backwards");
     }
@@ -283,7 +314,11 @@ class Parser {
         utf8::Append(TakeCodePoint(), name);
       }
       set = regex::UnicodeClass(name);
-      if (!set) return Error("names no Unicode category or script");
+      if (!set) {
+        return Error(
+            "names no Unicode category or script, as \\p{Lu} and \\p{Greek} "
+            "do");
+      }
     }
     return Finished(*set, negated);
   }
@@ -295,13 +330,18 @@ class Parser {
     const std::string_view digits = rest_;
     if (const std::optional<uint32_t> octal = TakeDigits(8, 3)) {
       if (digits[0] == '0' || digits.size() - rest_.size() > 1) return *octal;
-      return Error("refers back to a group, which RE2's syntax does not allow");
+      return BackReferenceError();
+    }
+    if (Take("k") || Take("g") || Take("8") || Take("9")) {
+      return BackReferenceError();
     }
     const char32_t escaped = TakeCodePoint();
     if (escaped < 0x80 && !absl::ascii_isalnum(escaped)) return escaped;
     if (escaped == 'C') return Error("is one byte, but text is code points");
     const size_t control = std::u32string_view(U"afnrtv").find(escaped);
-    if (control == std::u32string_view::npos) return Error("is no escape");
+    if (control == std::u32string_view::npos) {
+      return Error(absl::StrCat("is no escape", AdviceOnEscape(escaped)));
+    }
     return U"\a\f\n\r\t\v"[control];
   }
 
@@ -325,7 +365,17 @@ class Parser {
   bool just_repeated_ = false;
 };
 
-// Of characters that count although an editor does not show them.
+// As in /^a+$/i. Without an anchor or a flag it might be a path.
+bool IsBetweenSlashes(std::string_view pattern) {
+  const size_t last = pattern.rfind('/');
+  if (!pattern.starts_with('/') || last == 0) return false;
+  const std::string_view flags = pattern.substr(last + 1);
+  return flags.find_first_not_of("gimsu") == std::string_view::npos &&
+         (pattern[1] == '^' || pattern[last - 1] == '$' ||
+          flags.starts_with('g') || flags == "i");
+}
+
+// Of characters that count although they may not seem to.
 std::vector<std::string> WarningsOn(std::string_view pattern) {
   std::vector<std::string> warnings;
   if (pattern.ends_with(' ') || pattern.ends_with('\t')) {
@@ -333,6 +383,10 @@ std::vector<std::string> WarningsOn(std::string_view pattern) {
   }
   if (pattern.find_first_of("\r\n") != std::string_view::npos) {
     warnings.emplace_back("the line ends inside the pattern must match too");
+  }
+  if (IsBetweenSlashes(pattern)) {
+    warnings.emplace_back(
+        "the slashes round the pattern must match too; flags are written (?i)");
   }
   return warnings;
 }
