@@ -41,6 +41,39 @@ TEST(Abnf, ReadsTheNotation) {
   }
 }
 
+TEST(Abnf, ReadsTheListsOfHttp) {
+  for (const GrammarCase& each : std::vector<GrammarCase>{
+           {"a = #DIGIT", "", "1,"},
+           {"a = #(1*DIGIT)", "1 ,\t22,3", "1,,2"},
+           {"a = 1#DIGIT", "1", ""},
+           {R"(a = 2#3"x")", "x, x, x", "x"},
+           {R"(a = #2"x")", "x, x", "x,x,x"},
+           {R"(a = "x" / "[" #a "]")", "[x, [], [x]]", "[x x]"}}) {
+    EXPECT_EQ(CheckCase(each)->Summary().algorithm, "rope");
+  }
+}
+
+TEST(Abnf, ReadsGrammarsThatWereJoined) {
+  for (const GrammarCase& each : std::vector<GrammarCase>{
+           {"a = b\nb = <b, see RFC 9999>\nb = \"x\"", "x", ""},
+           {"a = b\nb = \"x\"\nb = <see above>\nb = <or there>", "x", ""},
+           {"a = DIGIT\nDIGIT = <Defined in RFC 5234>", "1", "x"},
+           {"a = b\nb = 2%x78 ; one\nB = 2%d120 ; other", "xx", "x"}}) {
+    CheckCase(each);
+  }
+}
+
+TEST(Abnf, NotesRulesThatSpellOutUtf8) {
+  const LanguagePointer language =
+      Must(Abnf("a = *(%x20-7E / %xC2-DF more)\nmore = %x80-BF"));
+  EXPECT_THAT(language->Summary().notes,
+              ::testing::ElementsAre(::testing::HasSubstr("rule more")));
+  EXPECT_FALSE(Matches(language, "caf\u00E9"));
+  EXPECT_TRUE(Must(LoadText(language, "caf\u00E9", {}, "latin1"))
+                  ->first_outcome()
+                  .valid);
+}
+
 TEST(Abnf, ReadsAlikeHoweverItWasPasted) {
   const std::string clean = "pair = key \"=\"\n       key\n\nkey = 1*ALPHA\n";
   const auto with = [&](const char* old_text, const char* new_text) {
@@ -72,7 +105,13 @@ TEST(Abnf, ReadsAlikeHoweverItWasPasted) {
 TEST(Abnf, ErrorsNameTheirLineAndCause) {
   for (const auto& [grammar, message] :
        {std::pair("a = b\r\n\r\nb = c", "g.abnf:3: rule c is not defined"),
+        {"a = b c\nd = e", ":1: rule b is not defined, nor c, e"},
         {"a = b\nb = <a name>", ":2: the prose <a name>"},
+        {"a = b\nb = <see RFC 9999>", "or add the definition of b"},
+        {"a = ALPHA\nALPHA = <any letter>", ":2: the prose <any letter>"},
+        {"a = \"x\"\n# a", "a comment begins with ;"},
+        {"a ::= \"x\"", "name = elements"},
+        {"a = DIGIT+", "1*x"},
         {"a = \"x\"\nb =/ \"y\"", ":2: rule b is not defined"},
         {"a = \"x\"\nA = \"y\"", ":2: rule A is already defined on line 1"},
         {"a = \"x\"\nALPHA \"y\"", ":2: = is missing after ALPHA"},
@@ -127,10 +166,63 @@ TEST(Abnf, BracketedRecursionIsPushdown) {
   }
 }
 
+TEST(Abnf, RecursionBesideWhatMayBeEmptyIsFinite) {
+  for (const GrammarCase& each : std::vector<GrammarCase>{
+           {R"(a = DIGIT *("," a))", "1,2,3", "1,,3"},
+           {R"(a = DIGIT / a *("," a))", "1,2,3", "1,2,"},
+           {R"(a = *SP (a "+" a / DIGIT) *SP)", " 1 +2+ 3 ", "1 2"},
+           {R"(a = DIGIT ["+" a] ["=" a] ["&" a])", "1&2=3+4=5", "1&=3"},
+           {"a = b / a \"|\" b\nb = c / b \"&\" c\nc = DIGIT / \"!\" a",
+            "!1&!!2|3", "1!2"}}) {
+    EXPECT_EQ(CheckCase(each)->Summary().language_class, "finite automaton");
+  }
+}
+
+TEST(Abnf, BracketsMayLieInChoicesAndOtherRules) {
+  for (const GrammarCase& each : std::vector<GrammarCase>{
+           {R"(v = DIGIT / "[" ("]" / v *("," v) "]"))", "[1,[],[2]]", "[1,]"},
+           {"l = \"(\" r\nr = \")\" / DIGIT r / l r", "(1(2)())", "(1(2)"},
+           {"l = r \")\"\nr = \"(\" / r DIGIT / r l", "(1(2)())", "(1))"},
+           {R"g(l = "x" / ("(" / "[") *l (")" / "]"))g", "(x[x)]", "(x[x)"},
+           {R"g(v = "[" *v "]" / "[" DIGIT ("]" / ")"))g", "[[1)[2]]", "[[1))"},
+           {"e = (DIGIT / open e close) [\"+\" e] [\"=\" e]\n"
+            "open = \"(\" / \"%28\"\nclose = \")\" / \"%29\"",
+            "%281+(9%29)=8", "%281+(9%29"}}) {
+    EXPECT_THAT(CheckCase(each)->Summary().language_class,
+                ::testing::HasSubstr("pushdown"));
+  }
+}
+
+TEST(Abnf, CountsThatOverlapAreFinite) {
+  const LanguagePointer language = Must(Abnf("a = 1*50(1*20ALPHA [SP])"));
+  EXPECT_EQ(language->Summary().language_class, "finite automaton");
+  EXPECT_TRUE(Matches(language, std::string(1000, 'x')));
+  EXPECT_FALSE(Matches(language, "x " + std::string(981, 'x')));
+}
+
+TEST(Abnf, EmptyRoundsCostEarleyNothing) {
+  const auto work = [](const std::string& grammar) {
+    const auto document = Must(LoadText(
+        Must(Abnf(grammar)), std::string(200, 'x'), {.algorithm = "earley"}));
+    EXPECT_TRUE(document->first_outcome().valid) << grammar;
+    return document->first_outcome().metrics.work;
+  };
+  const auto plain = work(R"(a = *4000000000"x")");
+  for (const char* grammar :
+       {R"(a = *4000000000("x" / ""))", R"(a = 4000000000(["x"] ["y"]))",
+        "a = 3000000000*b\nb = \"x\" / \"\""}) {
+    EXPECT_LT(work(grammar), 3 * plain) << grammar;
+  }
+}
+
 TEST(Abnf, OtherGrammarsNameTheRuleThatNeedsEarley) {
   for (const GrammarCase& each : std::vector<GrammarCase>{
            {"a = deep\ndeep = \"x\" deep \"x\" / \"\"", "xxxx", "xxx"},
-           {"deep = \"x\" b\nb = deep \"y\" / \"\"", "xxxyy", "xxyy"}}) {
+           {"deep = \"x\" b\nb = deep \"y\" / \"\"", "xxxyy", "xxyy"},
+           {"a = b \";\" deep\nb = DIGIT *(\",\" b)\n"
+            "deep = \"x\" / \"o\" deep deep",
+            "1,2;oxoxx", "1;oxox"},
+           {R"(deep = "x" / "i" deep ["e" deep])", "iixexex", "ixexex"}}) {
     const LanguageSummary summary = CheckCase(each)->Summary();
     EXPECT_EQ(summary.algorithm, "earley");
     EXPECT_THAT(summary.notes,

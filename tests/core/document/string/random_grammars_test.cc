@@ -14,7 +14,7 @@ class RandomGrammar {
  public:
   explicit RandomGrammar(Random& random)
       : random_(random), rules_(1 + random() % 4) {
-    const uint64_t style = random() % 5;
+    const uint64_t style = random() % 7;
     for (auto& alternatives : rules_) {
       alternatives.resize(1 + random() % 3);
       for (Sequence& sequence : alternatives) sequence = MakeSequence(style);
@@ -95,12 +95,30 @@ class RandomGrammar {
   using Sequence = std::vector<Element>;
   using Table = std::vector<std::vector<uint32_t>>;
 
-  // The styles favour tail, head, head and tail, bracketed, and any recursion.
+  // The styles favour tail, head, head and tail, bracketed, and any recursion;
+  // then recursion beside what may be empty, and brackets in different rules.
   Sequence MakeSequence(uint64_t style) {
     const auto some_rule = [&] {
       return Element{.rule = random_() % rules_.size()};
     };
     Sequence sequence(random_() % 4);
+    if (style == 5) {
+      for (Element& element : sequence) {
+        element.letter = kGrammarLetters[random_() % 2];
+        if (random_() % 2 == 0) element = some_rule();
+        if (random_() % 2 == 0) element.least = 0;
+        if (random_() % 4 == 0) element.most = random_() % 2 == 0 ? kMany : 3;
+      }
+      return sequence;
+    }
+    if (style == 6) {
+      sequence.resize(1 + random_() % 2);
+      for (Element& element : sequence) {
+        element.letter = "a(())"[random_() % 5];
+        if (random_() % 2 == 0) element = some_rule();
+      }
+      return sequence;
+    }
     for (Element& element : sequence) {
       element.letter = kGrammarLetters[random_() % (style == 3 ? 2 : 4)];
       if (style >= 3 && random_() % 3 == 0) element = some_rule();
@@ -148,7 +166,7 @@ class RandomGrammar {
 TEST(RandomGrammars, AgreeWithCyk) {
   std::map<std::string, int> classes;
   Trial trial{.edits = 25};
-  for (int round = 0; round < (LongRun() ? 10'000 : 1500); ++round) {
+  for (int round = 0; round < (LongRun() ? 10'000 : 2000); ++round) {
     Random random(BaseSeed() + round);
     const RandomGrammar grammar(random);
     SCOPED_TRACE(

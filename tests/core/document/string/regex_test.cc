@@ -63,6 +63,43 @@ TEST(Patterns, AgreeWithRe2UnderEdits) {
   EXPECT_GT(trial.accepted, trial.rejected / 10);
 }
 
+std::string RandomCounts(Random& random, int depth) {
+  if (depth == 0) {
+    return OneOf(random, {"a", "b", ".", ".", "[a ]", " ?", "a*", "\\b", "$"});
+  }
+  const std::string part = RandomCounts(random, depth - 1);
+  if (random() % 2 == 0) {
+    return "(" + part + OneOf(random, {"", "", "|"}) +
+           RandomCounts(random, depth - 1) + ")";
+  }
+  return "(" + part + ")" +
+         OneOf(random, {"{0,2}", "{1,3}", "{2,4}", "{2}", "{3,}", "*"});
+}
+
+TEST(Patterns, NestedCountsAgreeWithRe2) {
+  for (int round = 0; round < (LongRun() ? 10'000 : 1000); ++round) {
+    Random random(BaseSeed() + round);
+    const std::string pattern = RandomCounts(random, 2 + round % 3);
+    SCOPED_TRACE(absl::StrCat("seed ", BaseSeed() + round, ": ", pattern));
+    const RE2 re2(pattern);
+    const LanguagePointer language = Must(Regex(pattern));
+    for (int i = 0; i < 60; ++i) {
+      const std::string text = Encode(RandomText(random, U"aab ", 14));
+      ASSERT_EQ(Matches(language, text), RE2::FullMatch(text, re2)) << text;
+    }
+  }
+}
+
+TEST(Patterns, CountsThatOverlapAreFinite) {
+  for (const char* pattern :
+       {".*a.{0,99}", ".*a.{99,}", ".{1,64}@.{1,255}",
+        R"(^(\w{1,20} ?){1,50}$)", R"(.*\bkey\b.{0,40}=.{0,20})"}) {
+    EXPECT_EQ(Must(Regex(pattern))->Summary().language_class,
+              "finite automaton")
+        << pattern;
+  }
+}
+
 TEST(Patterns, AreRefusedJustWhenRe2RefusesThem) {
   int compiled = 0;
   for (int round = 0; round < (LongRun() ? 200'000 : 30'000); ++round) {
@@ -96,6 +133,12 @@ TEST(Patterns, ErrorsNameTheirPlaceAndCause) {
        {std::pair("ab(c", "p.regex:1: ( in column 3 is never closed"),
         {"\u00E9)", ") in column 2 closes no group"},
         {"(a)\\1", "refers back"},
+        {"(?P<n>a)(?P=n)", "refers back"},
+        {"(?<n>a)\\k<n>", "refers back"},
+        {"[\\u00E9]", "as \\x{20AC}"},
+        {"a\\Z", "is \\z"},
+        {"a++", "possessive"},
+        {"[a-\\d]", "ends in a class"},
         {"a(?=b)", "looks ahead"},
         {"a{1001}", "counts past 1000"},
         {"a{3,2}", "counts backwards"},
@@ -124,6 +167,16 @@ TEST(Patterns, WarnOfBlanksThatCount) {
   const LanguagePointer language = Must(Regex("a\nb \n"));
   EXPECT_TRUE(Matches(language, "a\nb "));
   EXPECT_THAT(language->Summary().notes, ::testing::SizeIs(2));
+}
+
+TEST(Patterns, WarnOfSlashesRoundThem) {
+  for (const char* pattern : {"/^a+$/", "/a+/i", "/a+/gm"}) {
+    EXPECT_THAT(Must(Regex(pattern))->Summary().notes,
+                ::testing::ElementsAre(::testing::HasSubstr("slashes")));
+  }
+  for (const char* pattern : {"/", "/a+/", "/a+/img"}) {
+    EXPECT_THAT(Must(Regex(pattern))->Summary().notes, ::testing::IsEmpty());
+  }
 }
 
 TEST(Patterns, TooManyStatesFallBackToEarley) {
