@@ -1,11 +1,13 @@
 #include "core/automata/compiler/compiler.h"
 
+#include <optional>
 #include <utility>
 
 #include "core/automata/compiler/brackets.h"
 #include "core/automata/compiler/determinise.h"
 #include "core/automata/compiler/nesting.h"
 #include "core/automata/compiler/recursion.h"
+#include "core/automata/compiler/reduce.h"
 #include "core/base/cancellation.h"
 #include "core/base/sorted.h"
 #include "core/base/status.h"
@@ -187,8 +189,15 @@ absl::StatusOr<PushdownAutomaton> CompileAutomaton(ExtendedGrammar trimmed) {
 }
 
 absl::StatusOr<PushdownAutomaton> CompileAutomaton(const Network& network) {
-  ASSIGN_OR_RETURN(PushdownAutomaton automaton, Determinise(network));
-  return Merger(std::move(automaton)).Merge();
+  absl::StatusOr<PushdownAutomaton> automaton = Determinise(network);
+  if (absl::IsResourceExhausted(automaton.status())) {
+    if (const std::optional<Network> reduced = Reduce(network)) {
+      auto second = Determinise(*reduced);
+      if (Settles(second)) automaton = std::move(second);
+    }
+  }
+  RETURN_IF_ERROR(automaton.status());
+  return Merger(*std::move(automaton)).Merge();
 }
 
 }  // namespace hedgerow

@@ -1,6 +1,6 @@
 // From a grammar to a deterministic automaton: finite if all recursion is at
 // the head or tail of rules, and realtime pushdown if the rest lies between an
-// opening and a closing terminal.
+// opening and a closing terminal. Several ways to find those are tried in turn.
 
 #ifndef HEDGEROW_CORE_AUTOMATA_COMPILER_COMPILER_H_
 #define HEDGEROW_CORE_AUTOMATA_COMPILER_COMPILER_H_

@@ -200,6 +200,22 @@ TEST(Abnf, CountsThatOverlapAreFinite) {
   EXPECT_FALSE(Matches(language, "x " + std::string(981, 'x')));
 }
 
+// Told apart, the two copies of `11c` would take 3^12 states.
+TEST(Abnf, CopiesOfARuleShareTheirStates) {
+  const LanguagePointer language =
+      Must(Abnf("v = \"\" / *c \"a\" 11c / *c \"b\" 11c\n"
+                "c = ALPHA / \"(\" v \")\""));
+  EXPECT_EQ(language->Summary().algorithm, "rope");
+  Random random(BaseSeed());
+  for (int round = 0; round < 200; ++round) {
+    const std::string word = Encode(RandomText(random, U"abc", 30));
+    const bool valid =
+        word.empty() || (word.size() >= 12 && word[word.size() - 12] != 'c');
+    EXPECT_EQ(Matches(language, word), valid) << word;
+    EXPECT_EQ(Matches(language, "bc(" + word + ")ccccccccc"), valid) << word;
+  }
+}
+
 TEST(Abnf, EmptyRoundsCostEarleyNothing) {
   const auto work = [](const std::string& grammar) {
     const auto document = Must(LoadText(
