@@ -136,12 +136,11 @@ class Gatherer {
     for (const uint32_t part : grammar_.Below(id)) {
       const Spelling next = SpellingOf(part);
       const Way items = ItemsOf(part);
+      if (next.balance == 0 && items.size() < 2) return {};
       if (next.balance != 0) {
         if (whole.balance != 0 && whole.balance != next.balance) return {};
         whole.balance = next.balance;
         whole.ways.insert(whole.ways.end(), next.ways.begin(), next.ways.end());
-      } else if (items.size() < 2) {
-        return {};
       } else if (IsWord(items)) {
         whole.ways.push_back(items);
       } else if (Calls(items.back(), id)) {

@@ -13,7 +13,7 @@ namespace {
 
 using Edge = Network::Edge;
 
-constexpr size_t kMostSteps = 5'000'000;
+constexpr size_t kMostProofSteps = 5'000'000;
 constexpr uint32_t kSure = UINT32_MAX;
 
 // A node, and the rule whose guess it took to get there, or kSure.
@@ -34,7 +34,7 @@ class Prover {
     }
     for (; !pending_.empty(); pending_.pop_front()) {
       auto successors = Successors(pending_.front());
-      if (steps_ > kMostSteps) return suspect;
+      if (steps_ > kMostProofSteps) return suspect;
       for (auto& [letter, subset] : successors) {
         // Sure nodes come first.
         if (subset[0].second != kSure) return subset[0].second;
@@ -63,7 +63,7 @@ class Prover {
     absl::btree_map<uint32_t, Subset> successors;
     std::deque<Reached> open(seeds.begin(), seeds.end());
     ++subsets_;
-    while (!open.empty() && steps_ <= kMostSteps) {
+    while (!open.empty() && steps_ <= kMostProofSteps) {
       const auto [node, rule] = open.front();
       open.pop_front();
       if (std::exchange(visited_in_[node], subsets_) == subsets_) continue;

@@ -176,6 +176,7 @@ class NetworkBuilder {
     const uint32_t least = nullable_[part] ? 0 : repeat.least;
     const uint32_t last_needed = std::max(least, 1U) - 1;
     const uint32_t chained = loops ? last_needed : repeat.most;
+    if (chained > kMostPieces) pieces_ += chained;
     // Before a loop a later round allows more, and otherwise an earlier one.
     const bool has_twins = chained > (loops ? 0 : last_needed + 1);
     const Twins::Spot rounds =

@@ -13,7 +13,7 @@ namespace {
 using Edge = Network::Edge;
 using List = ListNumbers::List;
 
-constexpr size_t kMostSteps = 5'000'000;
+constexpr size_t kMostReducingSteps = 5'000'000;
 
 // A stop is a node at which a level begins or a symbol leaves off. Its moves
 // are the edges that it has by way of empty ones.
@@ -24,7 +24,7 @@ class Reducer {
 
   std::optional<Network> Run() && {
     FindMoves();
-    while (steps_ <= kMostSteps) {
+    while (steps_ <= kMostReducingSteps) {
       if (Refine()) continue;
       if (blocks_.size() == stops_.size()) break;
       return Quotient();
@@ -54,7 +54,8 @@ class Reducer {
     std::vector<size_t> visited_in(source_.edges.size());
     for (const uint32_t stop : nodes) {
       std::vector<Edge>& moves = stops_.emplace_back(Stop{stop}).moves;
-      for (List pending = {stop}; !pending.empty() && steps_ <= kMostSteps;) {
+      for (List pending = {stop};
+           !pending.empty() && steps_ <= kMostReducingSteps;) {
         const uint32_t node = pending.back();
         pending.pop_back();
         if (std::exchange(visited_in[node], stops_.size()) == stops_.size()) {
