@@ -6,8 +6,10 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/status.h"
+#include "core/base/utf8.h"
 #include "core/document/planner.h"
 #include "core/languages/compile.h"
+#include "core/languages/relaxng/xsd_regex.h"
 
 namespace hedgerow::testing {
 namespace {
@@ -77,6 +79,33 @@ absl::StatusOr<bool> TryRegex(std::string_view bytes) {
   return TryGrammar("fuzz.regex", bytes);
 }
 
+// XML Schema's patterns. One that matches a text matches it twice when
+// repeated, and stays the same in a choice with itself.
+absl::StatusOr<bool> TryFacet(std::string_view bytes) {
+  const auto compile = [](const std::string& pattern) {
+    size_t budget = 100'000;
+    return relaxng::XsdRegex::Compile(pattern, budget);
+  };
+  const std::string pattern(bytes);
+  if (!utf8::IsValid(pattern)) return false;  // XML would not have held it.
+  const auto once = compile(pattern);
+  if (absl::IsInvalidArgument(once.status()) ||
+      absl::IsResourceExhausted(once.status()))
+    return false;
+  RETURN_IF_ERROR(once.status());
+  const auto twice = compile("(" + pattern + "){2}");
+  const auto either = compile(pattern + "|" + pattern);
+  if (!twice.ok() || !either.ok()) return true;  // At a limit.
+  for (const std::string text : {"", "a", "ab1", "é-", "bbb"}) {
+    const bool matches = once->Matches(text);
+    if (either->Matches(text) != matches ||
+        (matches && !twice->Matches(text + text))) {
+      return absl::InternalError("verdicts differ on " + text);
+    }
+  }
+  return true;
+}
+
 absl::StatusOr<bool> TryPath(std::string_view bytes) {
   static Document* const document = Loaded(nullptr, kXml).release();
   const absl::Status status =
@@ -143,11 +172,16 @@ std::vector<FuzzTarget> FuzzTargets() {
        TryAbnf,
        {"s = *(\"a\" / %x62-63 / n) [\"(\" s \")\"] ; note\r\nn = 1*3DIGIT\r\n",
         "  p = %s\"a\" p %i\"b\" / \"\"\n  p =/ %d49.40\n    0<prose> "
-        "%b101001\n"}},
+        "%b101001\n",
+        "l = 1#(\"a\" / g) *(\"1\" l)\ng = \"(\" (\")\" / l \")\") "
+        "0*3[\"b\"]\n"}},
       {"regex",
        TryRegex,
        {R"((a|b)*\d{1,3}\(?\)?)", R"((?i)^[^\s\]x-z]+?(?:\x{e9}|\p{Ogham}|.)$)",
         R"((?P<n>[[:alpha:]]{2})\Q1(\E\b)"}},
+      {"facet",
+       TryFacet,
+       {R"((a|b{1,3}|)\w*\d?)", R"([\p{L}-[c-z-[x]]]+[^\s\P{Nd}]?\-?)"}},
       {"path", TryPath, {"/a/b[1]/b", "/a[1]/p:c", "/a/b[2]"}},
       {"snapshot", TrySnapshot, SnapshotSeeds()},
   };

@@ -19,7 +19,7 @@ struct FuzzTarget {
   std::vector<std::string> seeds;
 };
 
-// abnf, regex, path and snapshot.
+// abnf, regex, facet, path and snapshot.
 std::vector<FuzzTarget> FuzzTargets();
 
 }  // namespace hedgerow::testing

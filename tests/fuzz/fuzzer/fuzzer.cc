@@ -26,8 +26,9 @@ extern "C" int LLVMFuzzerInitialize(int* argc, char*** argv) {
     }
     return 0;
   }
-  std::fputs("HEDGEROW_FUZZ_TARGET must be abnf, regex, path or snapshot\n",
-             stderr);
+  std::fputs(
+      "HEDGEROW_FUZZ_TARGET must be abnf, regex, facet, path or snapshot\n",
+      stderr);
   std::exit(2);
 }
 
