@@ -53,8 +53,10 @@ absl::StatusOr<std::shared_ptr<HostedDocument>> HostedDocument::Adopt(
     record.set_language(identity.language_name);
     record.set_algorithm(identity.options.algorithm);
     record.set_epsilon(identity.options.epsilon);
-    ASSIGN_OR_RETURN(log, DocumentLog::Create(*host.journal, record, *document,
-                                              first.SerializeAsString()));
+    ASSIGN_OR_RETURN(
+        log, DocumentLog::Create(*host.journal, record, *document,
+                                 first.SerializeAsString(), identity.language,
+                                 identity.options));
   }
   std::shared_ptr<HostedDocument> hosted(
       new HostedDocument(host, std::move(identity), std::move(account)));

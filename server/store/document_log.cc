@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/strings/str_cat.h"
 #include "core/base/status.h"
 
 namespace hedgerow::server {
@@ -14,14 +15,33 @@ constexpr uint64_t kNanosPerChange = 1500;
 constexpr uint64_t kNanosPerByte = 10;
 // No restart is worth speeding up by less.
 constexpr uint64_t kLeastReplayNanos = 100'000'000;
+// Escapes and entities can take a piece of the export past the reader's limits,
+// though the file kept to them. The least of those limits is this.
+constexpr uint64_t kMostUncheckedBytes = 1'000'000'000;
 
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<DocumentLog>> DocumentLog::Create(
     Journal& journal, store::v1::DocumentRecord record, Document& document,
-    const std::string& first_change) {
+    const std::string& first_change, std::shared_ptr<const Language> language,
+    const DocumentOptions& options) {
   ASSIGN_OR_RETURN(*record.mutable_snapshot(),
                    WriteSnapshot(journal, document));
+  if (record.snapshot().bytes() > kMostUncheckedBytes) {
+    const absl::Status checked =
+        CheckOrDiscardSnapshot(journal,
+                               {.snapshot = record.snapshot(),
+                                .language = std::move(language),
+                                .options = options},
+                               document.Describe());
+    if (!checked.ok()) {
+      return absl::Status(
+          absl::IsDataLoss(checked) ? absl::StatusCode::kResourceExhausted
+                                    : checked.code(),
+          absl::StrCat("a restart could not read the document's export: ",
+                       checked.message()));
+    }
+  }
   auto log = std::make_unique<DocumentLog>(journal, journal.NewId(), record);
   log->restore_nanos_ = document.first_outcome().metrics.nanos;
   const absl::Status status =

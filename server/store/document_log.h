@@ -19,10 +19,12 @@ namespace hedgerow::server {
 // caller to erase once it holds no lock.
 class DocumentLog {
  public:
-  // Stores a new document with the change that stands for revision 1.
+  // Stores a new document with the change that stands for revision 1. Refuses
+  // one that Read could not read with this language and these options.
   static absl::StatusOr<std::unique_ptr<DocumentLog>> Create(
       Journal& journal, store::v1::DocumentRecord record, Document& document,
-      const std::string& first_change);
+      const std::string& first_change, std::shared_ptr<const Language> language,
+      const DocumentOptions& options);
   // For a stored document. Read comes next.
   DocumentLog(Journal& journal, int64_t id, store::v1::DocumentRecord record);
 

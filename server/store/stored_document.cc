@@ -38,6 +38,14 @@ absl::StatusOr<std::unique_ptr<Document>> Restore(
   return document;
 }
 
+// The edit may have been accepted only once the garbage was freed.
+absl::StatusOr<Outcome> ApplyAgain(const Operation& edit, Document& document) {
+  absl::StatusOr<Outcome> outcome = document.Apply(edit);
+  if (!absl::IsResourceExhausted(outcome.status())) return outcome;
+  document.Reclaim();
+  return document.Apply(edit);
+}
+
 // Verdicts are not compared: a later version may mend a wrong one.
 absl::Status Replay(std::string_view bytes, Document& document) {
   v1::WatchResponse change;
@@ -49,7 +57,7 @@ absl::Status Replay(std::string_view bytes, Document& document) {
   std::vector<uint64_t> nodes;
   for (const v1::Operation& stored : change.operations()) {
     ASSIGN_OR_RETURN(const Operation operation, FromProto(stored));
-    ASSIGN_OR_RETURN(const Outcome outcome, document.Apply(operation));
+    ASSIGN_OR_RETURN(const Outcome outcome, ApplyAgain(operation, document));
     if (outcome.node != 0) nodes.push_back(outcome.node);
   }
   if (!std::equal(nodes.begin(), nodes.end(), change.nodes().begin(),
@@ -147,6 +155,19 @@ absl::StatusOr<Rebuilt> Rebuild(Store& store, const RebuildRequest& request) {
   return rebuilt;
 }
 
+absl::Status CheckOrDiscardSnapshot(Journal& journal,
+                                    const RebuildRequest& request,
+                                    const Description& expected) {
+  const auto restored = Restore(journal.store(), request);
+  if (restored.ok() && (*restored)->footprint().size == expected.size &&
+      (*restored)->first_outcome().valid == expected.valid) {
+    return absl::OkStatus();
+  }
+  journal.Discard({PartsOf(request.snapshot)});
+  RETURN_IF_ERROR(restored.status());
+  return absl::InternalError("it reads back as another document");
+}
+
 absl::StatusOr<NextSnapshot> WriteNextSnapshot(Journal& journal,
                                                RebuildRequest request) {
   ASSIGN_OR_RETURN(Rebuilt copy, Rebuild(journal.store(), request));
@@ -154,14 +175,8 @@ absl::StatusOr<NextSnapshot> WriteNextSnapshot(Journal& journal,
   ASSIGN_OR_RETURN(request.snapshot, WriteSnapshot(journal, *copy.document));
   copy.document.reset();
 
-  const auto restored = Restore(journal.store(), request);
-  if (restored.ok() && (*restored)->footprint().size == expected.size &&
-      (*restored)->first_outcome().valid == expected.valid) {
-    return NextSnapshot{request.snapshot, copy.restore_nanos};
-  }
-  journal.Discard({PartsOf(request.snapshot)});
-  RETURN_IF_ERROR(restored.status());
-  return absl::InternalError("it reads back as another document");
+  RETURN_IF_ERROR(CheckOrDiscardSnapshot(journal, request, expected));
+  return NextSnapshot{request.snapshot, copy.restore_nanos};
 }
 
 }  // namespace hedgerow::server

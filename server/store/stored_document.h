@@ -49,6 +49,12 @@ struct Rebuilt {
 // CancellationScope.
 absl::StatusOr<Rebuilt> Rebuild(Store& store, const RebuildRequest& request);
 
+// Reads the request's snapshot back, and discards its parts unless that gives
+// the expected size and verdict.
+absl::Status CheckOrDiscardSnapshot(Journal& journal,
+                                    const RebuildRequest& request,
+                                    const Description& expected);
+
 struct NextSnapshot {
   store::v1::Snapshot snapshot;
   uint64_t restore_nanos = 0;

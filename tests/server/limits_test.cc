@@ -140,6 +140,48 @@ TEST(Limits, DeletingASubtreeMakesRoom) {
   EXPECT_OK(client.Apply(write));
 }
 
+TEST(Limits, ARestartFindsTheRoomThatADeletionMade) {
+  const TempFolder data;
+  const Words flags = {"--data-dir", data.Path(), "--max-memory", "16M"};
+  std::string xml = "<!DOCTYPE a [<!ELEMENT a ANY>]><a><a>";
+  for (int i = 0; i < 10'000; ++i)
+    xml += "<a>" + std::string(1000, 'x') + "</a>";
+  std::string exported;
+  {
+    TestServer server(flags);
+    const Client& client = server.client();
+    ASSERT_OK(LoadText(client, "tree", "", xml + "</a></a>"));
+    ASSERT_OK(
+        client.Apply(BatchOf("tree", {Op(R"({"delete": {"node": 2}})")})));
+    const v1::ApplyRequest add =
+        BatchOf("tree", {Op(R"({"addChild": {"parent": 1, "xml": "<a>)" +
+                            std::string(1'500'000, 'x') + R"(</a>"}})")});
+    for (int i = 0; i < 4; ++i) ASSERT_OK(client.Apply(add)) << i;
+    exported = Exported(client, "tree");
+    server.Stop(SIGKILL);
+  }
+  EXPECT_TRUE(Exported(TestServer(flags).client(), "tree") == exported);
+}
+
+TEST(Limits, ARollbackOfAStringNeedsNoRoom) {
+  const auto language = CompileLanguage({"digits.regex", "[0-9]*"}, "");
+  for (const char* algorithm :
+       {"rope", "zones", "earley", "vpl", "dcfl", "cfl"}) {
+    SCOPED_TRACE(algorithm);
+    const auto text = CreateDocument(*language, "", {.algorithm = algorithm});
+    ASSERT_OK(text);
+    Document& document = **text;
+    ASSERT_OK(document.Apply(op::Insert{0, "12345"}));
+    ASSERT_OK(document.Begin());
+    ASSERT_OK(document.Apply(op::DeleteRange{{1, 5}}));
+    document.SetMemoryBudget(1);
+    EXPECT_OK(document.Rollback());
+    EXPECT_EQ(document.Describe().size, 5);
+    EXPECT_REFUSED(document.Apply(op::Insert{0, std::string(9999, '1')}),
+                   kResourceExhausted, "memory budget");
+  }
+}
+
 TEST(Limits, GrowingTablesCountAtOnce) {
   TestServer server({"--in-memory", "--max-memory", "2M"});
   const Client& client = server.client();

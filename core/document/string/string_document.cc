@@ -1,5 +1,6 @@
 #include "core/document/string/string_document.h"
 
+#include <cstdint>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -217,12 +218,16 @@ class StringDocument final : public Document {
   }
   absl::Status OnRollback(Processor& p) override {
     const std::vector<op::Replace> undo = *std::exchange(undo_, std::nullopt);
-    for (auto edit = undo.rbegin(); edit != undo.rend(); ++edit) {
+    // The budget may have shrunk since the string was last that long.
+    engine_->SetMemoryBudget(SIZE_MAX);
+    absl::Status status;
+    for (auto edit = undo.rbegin(); edit != undo.rend() && status.ok();
+         ++edit) {
       lines_.Forget(edit->range.begin);
-      RETURN_IF_ERROR(
-          engine_->Undo(p, edit->range.begin, edit->range.end, edit->text));
+      status = engine_->Undo(p, edit->range.begin, edit->range.end, edit->text);
     }
-    return absl::OkStatus();
+    engine_->SetMemoryBudget(options_.memory_budget);
+    return status;
   }
 
   std::string_view algorithm() const override { return algorithm_.name; }
