@@ -2,6 +2,8 @@
 
 #include <cstdint>
 #include <cstring>
+#include <optional>
+#include <utility>
 
 #include "core/xml/names.h"
 
@@ -54,6 +56,10 @@ const char* EscapeOf(char c, bool in_value) {
       return "&gt;";
     case '\r':
       return "&#13;";
+    case static_cast<char>(Piece::kUndeclaredEntity):
+      return "&";
+    case kEndOfPiece:
+      return ";";
     case '"':
       return in_value ? "&quot;" : nullptr;
     case '\t':
@@ -87,6 +93,14 @@ void WriteCdata(std::string_view text, std::string& out) {
 
 }  // namespace
 
+void SetAttribute(Attributes& attributes, Attribute attribute) {
+  if (const Attribute* old = FindAttribute(attributes, attribute.name)) {
+    attributes[old - attributes.data()] = attribute;
+  } else {
+    attributes.push_back(attribute);
+  }
+}
+
 void AppendPacked(absl::Span<const Attribute> attributes, std::string& packed) {
   for (const auto& [name, value] : attributes) {
     packed.append(name).push_back('\0');
@@ -119,6 +133,19 @@ void AppendPiece(Piece piece, std::string_view text, std::string& stretch) {
   stretch += kEndOfPiece;
 }
 
+std::string UndeclaredInValue(std::string_view name) {
+  std::string piece;
+  AppendPiece(Piece::kUndeclaredEntity, name, piece);
+  return piece;
+}
+
+std::string_view FindUndeclared(std::string_view values) {
+  const size_t mark = values.find(static_cast<char>(Piece::kUndeclaredEntity));
+  if (mark == std::string_view::npos) return {};
+  values.remove_prefix(mark + 1);
+  return values.substr(0, values.find(kEndOfPiece));
+}
+
 Traits TraitsOf(std::string_view stretch) {
   Traits traits;
   ForEachPiece(stretch, [&](Piece piece, std::string_view text) {
@@ -149,17 +176,24 @@ std::string ReplaceCharacters(std::string_view stretch, std::string_view text) {
 }
 
 void WriteStretch(std::string_view stretch, std::string& out) {
+  // A deletion can make two sections neighbours. The reader would join them,
+  // so a restart would change the export unless they are joined here.
+  std::optional<std::string> cdata;
   ForEachPiece(stretch, [&](Piece piece, std::string_view text) {
+    if (piece == Piece::kCdata) {
+      (cdata ? *cdata : cdata.emplace()) += text;
+      return;
+    }
+    if (cdata) WriteCdata(*std::exchange(cdata, std::nullopt), out);
     if (piece == Piece::kPlain) {
       WriteEscaped(text, /*in_value=*/false, out);
-    } else if (piece == Piece::kCdata) {
-      WriteCdata(text, out);
     } else if (piece == Piece::kSpaceReference) {
       out.append("&#").append(std::to_string(text[0])).append(";");
     } else {
       out += text;
     }
   });
+  if (cdata) WriteCdata(*cdata, out);
 }
 
 }  // namespace hedgerow::xml

@@ -26,6 +26,9 @@ inline const Attribute* FindAttribute(absl::Span<const Attribute> attributes,
   return nullptr;
 }
 
+// Replaces the value, or adds the attribute last.
+void SetAttribute(Attributes& attributes, Attribute attribute);
+
 // Packed attributes are names and values in turn, each ended by a zero byte.
 void AppendPacked(absl::Span<const Attribute> attributes, std::string& packed);
 inline std::string Pack(absl::Span<const Attribute> attributes) {
@@ -49,6 +52,12 @@ enum class Piece : char {
 };
 inline constexpr char kEndOfPiece = 5;
 
+// In an attribute's value, a reference to an undeclared entity is its name
+// between kUndeclaredEntity and kEndOfPiece.
+std::string UndeclaredInValue(std::string_view name);
+// The first such name in a value or in packed attributes; empty if none.
+std::string_view FindUndeclared(std::string_view values);
+
 void AppendPiece(Piece piece, std::string_view text, std::string& stretch);
 
 // What a stretch holds, as far as validity can tell.
@@ -59,7 +68,8 @@ struct Traits {
   std::string_view undeclared_entity;  // A reference to one.
 };
 Traits TraitsOf(std::string_view stretch);
-// Without comments and instructions.
+// Of a stretch or a value, without comments, instructions and undeclared
+// entities.
 std::string CharactersOf(std::string_view stretch);
 // `text`, then the comments and instructions of `stretch`.
 std::string ReplaceCharacters(std::string_view stretch, std::string_view text);

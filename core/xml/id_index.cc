@@ -2,22 +2,20 @@
 
 namespace hedgerow::xml {
 
-void IdIndex::Add(const IdUse& use, uint32_t node) { Change(use, node, true); }
+void IdIndex::Add(const IdUse& use, User user) { Change(use, user, true); }
 
-void IdIndex::Remove(const IdUse& use, uint32_t node) {
-  Change(use, node, false);
-}
+void IdIndex::Remove(const IdUse& use, User user) { Change(use, user, false); }
 
-void IdIndex::Change(const IdUse& use, uint32_t node, bool add) {
+void IdIndex::Change(const IdUse& use, User user, bool add) {
   constexpr size_t kBytesPerUse = 32;
   const auto [value, uses, is_new] = values_.Insert(use.value);
   const bool was_faulty = uses.IsFaulty();
-  auto& nodes = use.is_reference ? uses.referrers : uses.holders;
+  auto& users = use.is_reference ? uses.referrers : uses.holders;
   if (add) {
-    nodes.insert(node);
+    users.insert(user);
     use_bytes_ += kBytesPerUse + value.size();
   } else {
-    nodes.erase(nodes.find(node));
+    users.erase(users.find(user));
     use_bytes_ -= kBytesPerUse + value.size();
   }
   if (uses.IsFaulty() != was_faulty) {
@@ -35,12 +33,12 @@ std::vector<IdIndex::Breach> IdIndex::Breaches(size_t limit) const {
   for (const std::string_view value : faulty_) {
     const Uses& uses = *values_.Find(value);
     const bool dangles = uses.holders.empty();
-    const auto& nodes = dangles ? uses.referrers : uses.holders;
-    for (auto node = std::next(nodes.begin(), dangles ? 0 : 1);
-         node != nodes.end(); ++node) {
+    const auto& users = dangles ? uses.referrers : uses.holders;
+    for (auto user = std::next(users.begin(), dangles ? 0 : 1);
+         user != users.end(); ++user) {
       if (breaches.size() == limit) return breaches;
       breaches.push_back(
-          {*node, {std::string(value), dangles}, *nodes.begin()});
+          {user->node, {std::string(value), dangles}, users.begin()->node});
     }
   }
   return breaches;

@@ -4,6 +4,7 @@
 #ifndef HEDGEROW_CORE_XML_ID_INDEX_H_
 #define HEDGEROW_CORE_XML_ID_INDEX_H_
 
+#include <compare>
 #include <cstddef>
 #include <cstdint>
 #include <set>
@@ -27,8 +28,16 @@ struct IdUse {
 // uses of that value and in the number of faulty values.
 class IdIndex {
  public:
-  void Add(const IdUse& use, uint32_t node);
-  void Remove(const IdUse& use, uint32_t node);
+  // An element. Its handle changes with a restart or an undo, so breaches go by
+  // its number, whose low bits are enough for an order that lasts.
+  struct User {
+    uint32_t number;
+    uint32_t node;
+    friend auto operator<=>(const User&, const User&) = default;
+  };
+
+  void Add(const IdUse& use, User user);
+  void Remove(const IdUse& use, User user);
 
   // Whether IDs are unique and every reference has a target.
   bool ok() const { return faulty_.empty(); }
@@ -44,15 +53,15 @@ class IdIndex {
 
  private:
   struct Uses {
-    absl::btree_multiset<uint32_t> holders;
-    absl::btree_multiset<uint32_t> referrers;
+    absl::btree_multiset<User> holders;
+    absl::btree_multiset<User> referrers;
 
     bool IsFaulty() const {
       return holders.size() > 1 || (holders.empty() && !referrers.empty());
     }
   };
 
-  void Change(const IdUse& use, uint32_t node, bool add);
+  void Change(const IdUse& use, User user, bool add);
 
   SteadyMap<std::string, Uses, NameHash> values_;
   std::set<std::string_view> faulty_;  // Keys of `values_`.

@@ -55,6 +55,17 @@ std::optional<std::string_view> Resolve(const Scope& scope,
   return std::nullopt;
 }
 
+std::optional<ExpandedName> ParseExpandedName(std::string_view label) {
+  if (!label.starts_with('{')) return std::nullopt;
+  const size_t end = label.rfind('}');
+  if (end == std::string_view::npos || !IsText(label)) return std::nullopt;
+  return ExpandedName{label.substr(1, end - 1), label.substr(end + 1)};
+}
+
+std::string DeclarationOf(std::string_view prefix) {
+  return prefix.empty() ? "xmlns" : "xmlns:" + std::string(prefix);
+}
+
 absl::StatusOr<const Scope*> Scopes::Declare(
     const Scope* outer, absl::Span<const Attribute> attributes) {
   std::optional<Scope> inner;

@@ -31,6 +31,17 @@ inline bool IsDeclaration(std::string_view attribute) {
   return attribute == "xmlns" || attribute.starts_with("xmlns:");
 }
 
+// A label of the form {uri}name. The name is not checked, and may have a
+// prefix.
+struct ExpandedName {
+  std::string_view uri;
+  std::string_view name;
+};
+std::optional<ExpandedName> ParseExpandedName(std::string_view label);
+
+// The attribute that binds a prefix, or the default namespace.
+std::string DeclarationOf(std::string_view prefix);
+
 // Keeps each distinct scope once, so that elements share them.
 class Scopes {
  public:

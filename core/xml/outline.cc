@@ -30,7 +30,13 @@ class OutlineBuilder final : public DocumentHandler {
     OutlineElement& element =
         parent == nullptr ? outline_.root : parent->children.emplace_back();
     open_.push_back(&element);
-    Attributes attributes(tag.attributes.begin(), tag.attributes.end());
+    // As in text, an undeclared entity stands for nothing.
+    std::vector<std::string> values;
+    values.reserve(tag.attributes.size());
+    Attributes attributes;
+    for (const auto& [name, value] : tag.attributes) {
+      attributes.push_back({name, values.emplace_back(CharactersOf(value))});
+    }
     std::vector<std::string> storage;
     ApplyDeclarations(Find(dtd_.attributes, tag.name), attributes, storage);
     ASSIGN_OR_RETURN(

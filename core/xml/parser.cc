@@ -173,6 +173,12 @@ xmlEntity* Parser::ExpandGeneral(const xmlChar* name,
   return entity;
 }
 
+xmlEntity* Parser::Literal(std::string text) {
+  literal_ = {.text = std::move(text)};
+  literal_.Fill(XML_INTERNAL_GENERAL_ENTITY);
+  return &literal_.entity;
+}
+
 std::string Parser::CauseOf(const xmlError& error) {
   std::string cause =
       Collapse(error.message == nullptr ? "malformed XML" : error.message);

@@ -93,6 +93,8 @@ class Parser {
                            bool standalone);
   // An entity that expands to nothing.
   xmlEntity* Nothing() { return &nothing_.entity; }
+  // An entity that expands to `text`, which has no markup, until the next call.
+  xmlEntity* Literal(std::string text);
 
   // Fails for a breach of well-formedness.
   virtual void OnError(const xmlError& error);
@@ -119,6 +121,7 @@ class Parser {
   std::map<const EntityDeclaration*, Expansion> expansions_;
   std::set<std::string> counted_files_;
   Expansion nothing_;
+  Expansion literal_;
 };
 
 }  // namespace hedgerow::xml

@@ -47,6 +47,26 @@ std::optional<size_t> FindRoot(std::string_view text) {
   return std::nullopt;
 }
 
+// How much of `text` to push when more will follow. libxml2 would miss a "]]>"
+// that two pushes share. After the root it takes the "-->" in "<!-->" for the
+// comment's end, and fails unless the true end is there too.
+size_t PushableSize(std::string_view text) {
+  text = text.substr(0, text.rfind('>') + 1);
+  std::vector<size_t> traps;
+  for (size_t at = text.find("!--", 1); at != std::string_view::npos;
+       at = text.find("!--", at + 1)) {
+    const std::string_view rest = text.substr(at - 1);
+    if (rest.starts_with("<!-->") || rest.starts_with("<!--->")) {
+      traps.push_back(at - 1);
+    }
+  }
+  for (; !traps.empty(); traps.pop_back()) {
+    if (text.find("--", traps.back() + 4) != std::string_view::npos) break;
+    text = text.substr(0, text.rfind('>', traps.back()) + 1);
+  }
+  return text.size();
+}
+
 }  // namespace
 
 absl::Status PlaceError(const Place& place, const absl::Status& error) {
@@ -198,14 +218,11 @@ class BodyReader final : public Parser {
     };
     const EntityDeclaration* entity = Find(dtd_.entities, View(name));
     if (entity == nullptr) {
-      const std::string cause =
-          absl::StrFormat("the entity %s is not declared", View(name));
       if (dtd_.standalone || !dtd_.has_external_parts) {
-        FailHere(cause);
-      } else if (Charge(View(name).size()) && in_content) {
+        FailHere(absl::StrFormat("the entity %s is not declared", View(name)));
+      } else if (Charge(View(name).size())) {
+        if (!in_content) return Literal(UndeclaredInValue(View(name)));
         keep_as(Piece::kUndeclaredEntity);
-      } else if (ending_.flaws.empty()) {
-        ending_.flaws.push_back({Here(), cause});
       }
       return Nothing();
     }
@@ -276,8 +293,7 @@ absl::Status Reader::Advance(std::string_view bytes, bool is_last) {
     if (!root && !is_last) return absl::OkStatus();
     RETURN_IF_ERROR(BeginBody(root.value_or(text_.size())));
   }
-  // libxml2 would miss a "]]>" that two pushes share.
-  const size_t size = is_last ? text_.size() : text_.rfind('>') + 1;
+  const size_t size = is_last ? text_.size() : PushableSize(text_);
   if (size == 0 && !is_last) return absl::OkStatus();
   RETURN_IF_ERROR(
       body_->Push(std::string_view{text_}.substr(0, size), is_last));
@@ -319,9 +335,6 @@ absl::Status ReadFragment(std::string_view xml, const Dtd& dtd,
   if (!status.ok()) return {status.code(), status.message()};
   const Ending ending = body.TakeEnding();
   if (!ending.epilog.empty()) return absl::InvalidArgumentError(kNotOneElement);
-  if (!ending.flaws.empty()) {
-    return absl::InvalidArgumentError(ending.flaws[0].cause);
-  }
   return absl::OkStatus();
 }
 

@@ -10,7 +10,6 @@
 #include <memory>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "absl/status/statusor.h"
 #include "core/xml/content.h"
@@ -52,7 +51,6 @@ class DocumentHandler : public TagHandler {
 
 struct Ending {
   std::string epilog;  // Comments and instructions after the root, as XML.
-  std::vector<Flaw> flaws;
 };
 
 class BodyReader;

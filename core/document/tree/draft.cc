@@ -63,15 +63,10 @@ absl::Status DraftBuilder::AddLeaf(std::string_view label) {
   xml::Tag tag{.name = label};
   std::string declaration;
   xml::Attribute attribute;
-  if (const size_t end = label.rfind('}'); label.starts_with('{') &&
-                                           end != std::string_view::npos &&
-                                           xml::IsText(label)) {
-    tag.name = label.substr(end + 1);
-    declaration = "xmlns";
-    if (const auto prefix = xml::PrefixOf(tag.name); !prefix.empty()) {
-      declaration.append(":").append(prefix);
-    }
-    attribute = {declaration, label.substr(1, end - 1)};
+  if (const auto expanded = xml::ParseExpandedName(label)) {
+    tag.name = expanded->name;
+    declaration = xml::DeclarationOf(xml::PrefixOf(tag.name));
+    attribute = {declaration, expanded->uri};
     tag.attributes = {&attribute, 1};
   }
   RETURN_IF_ERROR(Open({}, tag));

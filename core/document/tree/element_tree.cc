@@ -48,15 +48,15 @@ absl::Status ElementTree::CheckRoom(size_t more) const {
 void ElementTree::AddIds(Processor& p, Node node, const Schema::IdUses& ids) {
   for (const xml::IdUse& use : ids) {
     p.CountOperation();
-    ids_.Add(use, node);
+    ids_.Add(use, UserOf(node));
   }
 }
 
-void ElementTree::RemoveIds(Processor& p, Node node,
+void ElementTree::RemoveIds(Processor& p, xml::IdIndex::User user,
                             const Schema::IdUses& ids) {
   for (const xml::IdUse& use : ids) {
     p.CountOperation();
-    ids_.Remove(use, node);
+    ids_.Remove(use, user);
   }
 }
 
@@ -174,7 +174,7 @@ absl::Status ElementTree::Update(Processor& p, Node node, Budget budget,
   element.symbol = symbol;
   if (labelled.ids != old_ids) {
     AddIds(p, node, labelled.ids);
-    RemoveIds(p, node, old_ids);
+    RemoveIds(p, UserOf(node), old_ids);
   }
   return absl::OkStatus();
 }
@@ -237,18 +237,52 @@ absl::Status ElementTree::Rename(Processor& p, Node node, trees::Name name) {
   return absl::OkStatus();
 }
 
-absl::Status ElementTree::SetAttributes(Processor& p, Node node,
-                                        std::string packed) {
+absl::Status ElementTree::ReplaceTag(Processor& p, Node node, trees::Name name,
+                                     std::string packed) {
   const Element& element = elements_[node];
+  const trees::Name old_name = element.symbol.name;
   RETURN_IF_ERROR(
       CheckRoom(packed.size() -
                 std::min(packed.size(), element.text.attributes().size())));
-  RETURN_IF_ERROR(
-      SetTag(p, node, element.symbol.name, &packed, /*may_rescope=*/true));
-  Record(node, [this, old = std::move(packed)](Processor& q, Node now) {
-    return SetAttributes(q, now, old);
-  });
+  RETURN_IF_ERROR(SetTag(p, node, name, &packed, /*may_rescope=*/true));
+  Record(node,
+         [this, old_name, old = std::move(packed)](Processor& q, Node now) {
+           return ReplaceTag(q, now, old_name, old);
+         });
   return absl::OkStatus();
+}
+
+absl::Status ElementTree::SetAttributes(Processor& p, Node node,
+                                        std::string packed) {
+  return ReplaceTag(p, node, elements_[node].symbol.name, std::move(packed));
+}
+
+absl::Status ElementTree::Retag(Processor& p, Node node, trees::Name name,
+                                std::string packed) {
+  const auto default_of = [](const xml::Scope* scope) {
+    return *xml::Resolve(*scope, "");
+  };
+  const std::string_view old_default = default_of(elements_[node].scope);
+  ASSIGN_OR_RETURN(const Rescoping plan, PlanScopes(p, node, name, packed));
+  std::vector<Node> heirs;
+  for (const auto& [inner, scope] : plan) {
+    if (zones_->Parent(p, inner) == node &&
+        default_of(scope) != default_of(elements_[inner].scope)) {
+      heirs.push_back(inner);
+    }
+  }
+  const std::string declaration = xml::Pack({{"xmlns", old_default}});
+  RETURN_IF_ERROR(CheckRoom(heirs.size() * declaration.size()));
+  RETURN_IF_ERROR(ReplaceTag(p, node, name, std::move(packed)));
+  // From here on the edit must be finished.
+  const Budget budget = std::exchange(budget_, Budget::kWaived);
+  absl::Status status;
+  for (const Node heir : heirs) {
+    status.Update(SetAttributes(
+        p, heir, std::string(elements_[heir].text.attributes()) + declaration));
+  }
+  budget_ = budget;
+  return status;
 }
 
 absl::Status ElementTree::SetStretch(Processor& p, Node node, Part side,
@@ -326,14 +360,15 @@ absl::Status ElementTree::Insert(Processor& p, Node parent, Node before,
 }
 
 absl::Status ElementTree::Cut(Processor& p, Node node) {
-  std::vector<std::pair<Node, Schema::IdUses>> holders;
+  std::vector<std::pair<xml::IdIndex::User, Schema::IdUses>> holders;
   if (!ids_.empty() &&
       labeller_->algebra().HasMark(zones_->ValueOf(p, node, node, kNoNode))) {
     zones_->Search(
         p, node,
         [&](auto part, auto) { return labeller_->algebra().HasMark(part); },
         [&](Node holder) {
-          holders.emplace_back(holder, labeller_->IdsOf(elements_[holder]));
+          holders.emplace_back(UserOf(holder),
+                               labeller_->IdsOf(elements_[holder]));
           return true;
         });
   }

@@ -54,6 +54,10 @@ class ElementTree {
   // A change of the scope also costs the size of the subtree.
   absl::Status Rename(Processor& p, Node node, trees::Name name);
   absl::Status SetAttributes(Processor& p, Node node, std::string packed);
+  // Rename and SetAttributes at once. If that changes the default namespace,
+  // the children declare the one that they had.
+  absl::Status Retag(Processor& p, Node node, trees::Name name,
+                     std::string packed);
   absl::Status SetStretch(Processor& p, Node node, Part side,
                           std::string stretch);
   // Numbers the draft's elements in document order, from next_number().
@@ -77,8 +81,12 @@ class ElementTree {
       Processor& p, const trees::PreorderTree& tree, size_t room);
   size_t OwnBytes() const;
   absl::Status CheckRoom(size_t more) const;
+  xml::IdIndex::User UserOf(Node node) const {
+    return {static_cast<uint32_t>(elements_[node].number), node};
+  }
   void AddIds(Processor& p, Node node, const Schema::IdUses& ids);
-  void RemoveIds(Processor& p, Node node, const Schema::IdUses& ids);
+  void RemoveIds(Processor& p, xml::IdIndex::User user,
+                 const Schema::IdUses& ids);
   void Register(Node node);
   void Release(Node node);
 
@@ -94,6 +102,9 @@ class ElementTree {
   // Swaps `packed`, unless it is null, with the node's attributes.
   absl::Status SetTag(Processor& p, Node node, trees::Name name,
                       std::string* packed, bool may_rescope);
+  // SetTag, recorded.
+  absl::Status ReplaceTag(Processor& p, Node node, trees::Name name,
+                          std::string packed);
   absl::StatusOr<Node> Graft(Processor& p, Node parent, Node before,
                              Draft& draft);
   absl::Status Cut(Processor& p, Node node);

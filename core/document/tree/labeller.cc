@@ -93,6 +93,9 @@ Labeller::Labelled Labeller::Read(const Element& element) {
     return {*known};
   Schema::Reading reading =
       schema_->Read(ViewOf(element), Schema::Attributes::kJudge);
+  if (!xml::FindUndeclared(element.text.attributes()).empty()) {
+    reading.label.cases.clear();
+  }
   reading.label.head = element.head_letter;
   reading.label.tail = element.tail_letter;
   reading.label.marked = !reading.ids.empty();

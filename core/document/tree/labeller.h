@@ -42,6 +42,8 @@ class Labeller {
     return names_[element.symbol.name];
   }
 
+  // Only under RELAX NG; other languages compare names as they are written.
+  bool sees_default_namespace() const { return sees_default_namespace_; }
   const xml::Scope* outermost() const { return scopes_.outermost(); }
   // The scope of a tag, with the DOCTYPE's defaults. INVALID_ARGUMENT if the
   // tag breaks a rule of namespaces.

@@ -84,7 +84,7 @@ class Loader final : public DocumentLoader, private xml::DocumentHandler {
 
   absl::StatusOr<std::unique_ptr<Document>> FinishAs(SnapshotHeader header) {
     RETURN_IF_ERROR(FinishReading());
-    surroundings_.ending.flaws = std::move(header.flaws);
+    surroundings_.flaws = std::move(header.flaws);
     SteadyVector<Element>& elements = builder_->draft().elements;
     if (elements.size() != header.nodes.size()) {
       return absl::DataLossError("its header counts other nodes than its XML");

@@ -11,6 +11,7 @@
 #include "core/document/tree/draft.h"
 #include "core/document/tree/paths.h"
 #include "core/document/tree/snapshot.h"
+#include "core/document/tree/spelling.h"
 
 namespace hedgerow::tree {
 namespace {
@@ -19,6 +20,32 @@ absl::Status CheckText(std::string_view text) {
   if (xml::IsText(text)) return absl::OkStatus();
   return absl::InvalidArgumentError(xml::Quote(text) +
                                     " has a character that XML cannot hold");
+}
+
+// A schema judges values, and not the entities that they refer to.
+void ExplainUndeclared(Processor& p, const ElementTree& tree, size_t limit,
+                       std::vector<Finding>& findings) {
+  Labeller& labeller = tree.labeller();
+  if (!labeller.doctype().has_external_parts) return;
+  tree.zones().Search(
+      p, kRoot,
+      [&](auto part, auto below) {
+        return labeller.algebra().HasFault(part, below);
+      },
+      [&](Node node) {
+        for (const auto& [name, value] :
+             xml::Unpack(tree[node].text.attributes())) {
+          const std::string_view entity = xml::FindUndeclared(value);
+          if (entity.empty()) continue;
+          findings.push_back(
+              {node,
+               {absl::StrFormat(
+                   "the entity &%s; in the attribute %s of <%s> is "
+                   "not declared",
+                   entity, name, labeller.NameOf(tree[node]))}});
+        }
+        return --limit > 0;
+      });
 }
 
 }  // namespace
@@ -48,7 +75,7 @@ TreeDocument::TreeDocument(std::unique_ptr<Labeller> labeller,
       surroundings_(std::move(surroundings)),
       surrounding_bytes_(surroundings_.prolog.size() +
                          surroundings_.ending.epilog.size()),
-      flaws_(surroundings_.ending.flaws),
+      flaws_(surroundings_.flaws),
       tree_(std::move(labeller), algorithm.options) {
   if (const Schema* schema = tree_.labeller().schema()) {
     flaws_.insert(flaws_.begin(), schema->flaws().begin(),
@@ -88,8 +115,15 @@ absl::StatusOr<TreeDocument::Gap> TreeDocument::LocateGap(
 
 absl::Status TreeDocument::Edit(Processor& p, const op::RelabelNode& edit) {
   ASSIGN_OR_RETURN(const Node node, Locate(p, tree_, edit.node));
-  ASSIGN_OR_RETURN(const trees::Name name, tree_.labeller().Intern(edit.label));
-  return tree_.Rename(p, node, name);
+  Labeller& labeller = tree_.labeller();
+  const std::optional<xml::ExpandedName> expanded =
+      xml::ParseExpandedName(edit.label);
+  if (!expanded || !labeller.sees_default_namespace()) {
+    ASSIGN_OR_RETURN(const trees::Name name, labeller.Intern(edit.label));
+    return tree_.Rename(p, node, name);
+  }
+  ASSIGN_OR_RETURN(SpelledTag tag, SpellTag(p, tree_, node, *expanded));
+  return tree_.Retag(p, node, tag.name, std::move(tag.attributes));
 }
 
 absl::Status TreeDocument::Edit(Processor& p, const op::AddChild& edit) {
@@ -116,11 +150,7 @@ absl::Status TreeDocument::Edit(Processor& p, const op::SetAttribute& edit) {
   RETURN_IF_ERROR(CheckName(edit.name));
   RETURN_IF_ERROR(CheckText(edit.value));
   xml::Attributes attributes = xml::Unpack(tree_[node].text.attributes());
-  if (const auto* old = xml::FindAttribute(attributes, edit.name)) {
-    attributes[old - attributes.data()].value = edit.value;
-  } else {
-    attributes.push_back({edit.name, edit.value});
-  }
+  xml::SetAttribute(attributes, {edit.name, edit.value});
   return tree_.SetAttributes(p, node, xml::Pack(attributes));
 }
 
@@ -244,7 +274,7 @@ void TreeDocument::Export(absl::FunctionRef<bool(std::string_view)> write) {
 absl::Status TreeDocument::Snapshot(std::string& bytes) {
   SnapshotHeader header{.file_name = surroundings_.file_name,
                         .dtd_files = surroundings_.dtd_files,
-                        .flaws = surroundings_.ending.flaws,
+                        .flaws = surroundings_.flaws,
                         .next_number = tree_.next_number()};
   header.nodes.reserve(tree_.zones().size());
   Processor p = machine().Start();
@@ -275,9 +305,13 @@ absl::StatusOr<std::vector<Problem>> TreeDocument::Explain(size_t limit) {
   const bool has_no_language = schema != nullptr && !schema->flaws().empty() &&
                                schema->dtd()->root.empty();
   if (problems.size() < limit && !has_no_language && !tree_.IsValid(p)) {
-    std::vector<Finding> findings = schema == nullptr
-                                        ? ExplainAutomaton(p, tree_, limit)
-                                        : ExplainSchema(p, tree_, limit);
+    std::vector<Finding> findings;
+    if (schema != nullptr) ExplainUndeclared(p, tree_, limit, findings);
+    for (Finding& finding : schema == nullptr
+                                ? ExplainAutomaton(p, tree_, limit)
+                                : ExplainSchema(p, tree_, limit)) {
+      findings.push_back(std::move(finding));
+    }
     std::vector<std::pair<uint32_t, size_t>> order;
     order.reserve(findings.size());
     for (const Finding& finding : findings) {

@@ -23,6 +23,7 @@ struct Surroundings {
   NamedFiles dtd_files;  // Those that the prolog reads.
   std::string prolog;
   xml::Ending ending;
+  std::vector<xml::Flaw> flaws;  // Those that a stored snapshot lists.
 };
 
 struct Algorithm {

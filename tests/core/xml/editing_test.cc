@@ -120,6 +120,76 @@ TEST(Editing, PrefixesResolveInTheScopeOfTheNode) {
   EXPECT_EQ(Exported(*document), "<r xmlns=\"u\" xmlns:p=\"v\"><e/><e/></r>\n");
 }
 
+TEST(Editing, RelabelTakesALabelThatSuggestOffers) {
+  const auto document = Load(
+      "<r xmlns='u'><e><c/></e></r>",
+      RelaxNg("<element name='r' ns='u'><oneOrMore><element name='x' ns='v'>"
+              "<optional><element name='c' ns='u'><empty/></element>"
+              "</optional></element></oneOrMore></element>"));
+  EXPECT_TRUE(After(*document, op::RelabelNode{2U, "{v}x"}));
+  EXPECT_THAT(Must(document->Suggest(1U, 2U)), ElementsAre("{v}x"));
+}
+
+TEST(Editing, RelabelWithANamespaceLeavesDescendantsTheirs) {
+  const LanguagePointer language =
+      RelaxNg("<element name='r'><empty/></element>");
+  const std::string before =
+      "<!DOCTYPE r [<!ATTLIST d xmlns CDATA 'z'>]>"
+      R"(<r xmlns="u" xmlns:ns1="w">)";
+  const std::string children = R"(<c><c/></c><ns1:c/><c xmlns="y"/>)";
+  for (const auto& [label, wanted] :
+       std::vector<std::pair<std::string, std::string>>{
+           {"{u}x", "<x>" + children + "</x>"},
+           {"{w}x", "<ns1:x>" + children + "</ns1:x>"},
+           {"{v}x", R"(<ns2:x xmlns:ns2="v">)" + children + "</ns2:x>"},
+           {"{v}p:x", R"(<p:x xmlns:p="v">)" + children + "</p:x>"},
+           {"{v}ns1:x", R"(<ns2:x xmlns:ns2="v">)" + children + "</ns2:x>"},
+           {"{u}d", R"(<d xmlns="u">)" + children + "</d>"},
+           {"{}x", R"(<x xmlns=""><c xmlns="u"><c/></c><ns1:c xmlns="u"/>)"
+                   R"(<c xmlns="y"/></x>)"},
+       }) {
+    const auto document =
+        Load(before + "<e>" + children + "</e></r>", language);
+    const std::string stored = SnapshotOf(*document);
+    ASSERT_OK(document->Begin());
+    After(*document, op::RelabelNode{2U, label});
+    EXPECT_EQ(Exported(*document), before + wanted + "</r>\n");
+    ASSERT_OK(document->Rollback());
+    for (const char* wrong :
+         {"{v}", "{v}a b", "{v}xmlns:x", "{http://www.w3.org/2000/xmlns/}x"}) {
+      EXPECT_THAT(document->Apply(op::RelabelNode{2U, wrong}), Invalid(""));
+    }
+    EXPECT_EQ(SnapshotOf(*document), stored);
+  }
+  EXPECT_THAT(Book()->Apply(op::RelabelNode{2U, "{v}x"}),
+              Invalid("is not an XML name"));
+}
+
+TEST(Editing, AnUndeclaredEntityInAValueIsKeptAndCanBeMended) {
+  const std::string prolog =
+      "<!DOCTYPE a SYSTEM 'gone.dtd' [<!ENTITY e '&u;&v;'>]>";
+  for (const LanguagePointer& language :
+       {Dtd("<!ELEMENT a (a*)><!ATTLIST a t CDATA #IMPLIED>"),
+        RelaxNg("<element name='a'><zeroOrMore><element name='a'>"
+                "<attribute name='t'/></element></zeroOrMore></element>")}) {
+    const auto loaded =
+        Load(prolog + "<a><a t='1&nbsp;2'/><a t='&e;'/></a>", language);
+    const auto document =
+        Must(RestoreDocument(language, SnapshotOf(*loaded), {}));
+    EXPECT_EQ(Exported(*document),
+              prolog + "<a><a t=\"1&nbsp;2\"/><a t=\"&u;&v;\"/></a>\n");
+    const std::vector<Problem> problems = Must(document->Explain(9));
+    ASSERT_EQ(problems.size(), 2);
+    EXPECT_EQ(problems[0].message,
+              "the entity &nbsp; in the attribute t of <a> is not declared");
+    EXPECT_EQ(problems[0].node, 2);
+    EXPECT_FALSE(After(*document, op::DeleteNode{3U}));
+    EXPECT_TRUE(After(*document, op::SetAttribute{2U, "t", "&nbsp;"}));
+    EXPECT_FALSE(
+        After(*document, op::AddChild{.parent = 1U, .xml = "<a t='&u;'/>"}));
+  }
+}
+
 TEST(Editing, EqualTagsAreStillJudgedByTheirScopeAndText) {
   const auto document =
       Load("<r><n>1</n><n>2</n><e/><e/></r>",
@@ -272,6 +342,46 @@ TEST(Snapshots, KeepTheirFormat) {
   EXPECT_EQ(
       Must(document->Apply(op::AddChild{.parent = 7U, .label = "a"})).node,
       130);
+}
+
+TEST(Snapshots, KeepTheFlawsThatTheyList) {
+  using std::string_literals::operator""s;  // NOLINT: the literal uses it.
+  const std::string stored =
+      "tree1\x01t\x00\x01\x01t\x03\x03why\x02\x01\x01\x01<a/>\n"s;
+  const auto document =
+      Must(RestoreDocument(Dtd("<!ELEMENT a ANY>"), stored, {}));
+  EXPECT_EQ(SnapshotOf(*document), stored);
+  EXPECT_EQ(Must(document->Explain(9)).at(0).message, "why");
+}
+
+TEST(Snapshots, KeepTheExportOfCdataSectionsThatADeletionJoins) {
+  const auto document = Load(
+      "<a><![CDATA[1]]><b/><![CDATA[]]]]><b/><![CDATA[>]]></a>", Dtd(kBookDtd));
+  After(*document, op::DeleteNode{2U});
+  After(*document, op::DeleteNode{3U});
+  const std::string wanted = "<a><![CDATA[1]]]]><![CDATA[>]]></a>\n";
+  EXPECT_EQ(Exported(*document), wanted);
+  EXPECT_EQ(Exported(*Must(
+                RestoreDocument(Dtd(kBookDtd), SnapshotOf(*document), {}))),
+            wanted);
+}
+
+TEST(Snapshots, AndRollbacksKeepWhichElementRepeatsAnId) {
+  const auto book = Book();
+  After(*book, op::AddChild{.parent = 3U, .before = 5U, .xml = "<p id='a'/>"});
+  const auto expect_the_newer = [](Document& document) {
+    const std::vector<Problem> problems = Must(document.Explain(9));
+    ASSERT_EQ(problems.size(), 1);
+    EXPECT_EQ(problems[0].node, 9);
+    EXPECT_THAT(problems[0].message, HasSubstr("of node 5"));
+  };
+  expect_the_newer(*book);
+  expect_the_newer(
+      *Must(RestoreDocument(Dtd(kBookDtd), SnapshotOf(*book), {})));
+  ASSERT_OK(book->Begin());
+  After(*book, op::DeleteNode{3U});
+  ASSERT_OK(book->Rollback());
+  expect_the_newer(*book);
 }
 
 TEST(Snapshots, DamageIsReportedOrHarmless) {

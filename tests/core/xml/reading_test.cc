@@ -35,6 +35,28 @@ TEST(Reading, ExportKeepsAllButEntitiesHoweverTheBytesArrive) {
   }
 }
 
+TEST(Reading, TakesACommentThatSeemsToEndAtItsStart) {
+  // The first 4,096 bytes are read together.
+  const std::string start = "<a>" + std::string(5000, 'x');
+  for (const std::string comment : {"<!-->-->", "<!--->a>-->", "<!--><!-->"}) {
+    const std::string xml =
+        absl::StrFormat("%s%s<![CDATA[<!-->]]></a>\n%s\n<?p <!-->?>\n%s\n",
+                        start, comment, comment, comment);
+    for (size_t piece = 1; piece < 30; ++piece) {
+      const auto loaded = TryLoad(xml, nullptr, {"t"}, {}, piece);
+      ASSERT_OK(loaded) << comment << piece;
+      EXPECT_EQ(Exported(**loaded), xml);
+    }
+  }
+}
+
+TEST(Reading, AnUndeclaredEntityInASchemaStandsForNothing) {
+  const std::string text =
+      "<!DOCTYPE element SYSTEM 'gone.dtd'>" +
+      RelaxNgText("<element name='a&u;b'><empty/></element>");
+  EXPECT_TRUE(IsValid("<ab/>", Must(CompileLanguage({"s.rng", text}, ""))));
+}
+
 TEST(Reading, TakesAnyEncodingAndLineEnd) {
   const std::string wanted = "<a>é\n<![CDATA[\n]]>\n</a>\n";
   const std::u16string wide = u"\uFEFF<a>é\r\n<![CDATA[\r\n]]>\r</a>";
