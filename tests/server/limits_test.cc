@@ -144,7 +144,7 @@ TEST(Limits, ARestartFindsTheRoomThatADeletionMade) {
   const TempFolder data;
   const Words flags = {"--data-dir", data.Path(), "--max-memory", "16M"};
   std::string xml = "<!DOCTYPE a [<!ELEMENT a ANY>]><a><a>";
-  for (int i = 0; i < 10'000; ++i)
+  for (int i = 0; i < 13'000; ++i)
     xml += "<a>" + std::string(1000, 'x') + "</a>";
   std::string exported;
   {
@@ -156,7 +156,7 @@ TEST(Limits, ARestartFindsTheRoomThatADeletionMade) {
     const v1::ApplyRequest add =
         BatchOf("tree", {Op(R"({"addChild": {"parent": 1, "xml": "<a>)" +
                             std::string(1'500'000, 'x') + R"(</a>"}})")});
-    for (int i = 0; i < 4; ++i) ASSERT_OK(client.Apply(add)) << i;
+    for (int i = 0; i < 3; ++i) ASSERT_OK(client.Apply(add)) << i;
     exported = Exported(client, "tree");
     server.Stop(SIGKILL);
   }
