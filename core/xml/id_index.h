@@ -33,6 +33,7 @@ class IdIndex {
   struct User {
     uint32_t number;
     uint32_t node;
+    // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes the generated 0.
     friend auto operator<=>(const User&, const User&) = default;
   };
 

@@ -109,7 +109,8 @@ TEST(Limits, MemoryFreedByOneDocumentServesAnother) {
   TestServer server({"--in-memory", "--max-memory", "16M"});
   const Client& client = server.client();
   ASSERT_OK(AddLanguageText(client, "digits", ".regex", "[0-9]*"));
-  ASSERT_OK(LoadText(client, "first", "digits", std::string(10'000'000, '1')));
+  constexpr size_t kLarge = 10'000'000;
+  ASSERT_OK(LoadText(client, "first", "digits", std::string(kLarge, '1')));
   ASSERT_OK(LoadText(client, "text", "digits", ""));
   ASSERT_OK(
       LoadText(client, "tree", "", "<!DOCTYPE a [<!ELEMENT a ANY>]><a/>"));

@@ -137,6 +137,7 @@ TEST(Editing, RelabelWithANamespaceLeavesDescendantsTheirs) {
       "<!DOCTYPE r [<!ATTLIST d xmlns CDATA 'z'>]>"
       R"(<r xmlns="u" xmlns:ns1="w">)";
   const std::string children = R"(<c><c/></c><ns1:c/><c xmlns="y"/>)";
+  const std::string xml = before + "<e>" + children + "</e></r>";
   for (const auto& [label, wanted] :
        std::vector<std::pair<std::string, std::string>>{
            {"{u}x", "<x>" + children + "</x>"},
@@ -148,8 +149,7 @@ TEST(Editing, RelabelWithANamespaceLeavesDescendantsTheirs) {
            {"{}x", R"(<x xmlns=""><c xmlns="u"><c/></c><ns1:c xmlns="u"/>)"
                    R"(<c xmlns="y"/></x>)"},
        }) {
-    const auto document =
-        Load(before + "<e>" + children + "</e></r>", language);
+    const auto document = Load(xml, language);
     const std::string stored = SnapshotOf(*document);
     ASSERT_OK(document->Begin());
     After(*document, op::RelabelNode{2U, label});
