@@ -2,11 +2,27 @@
 
 #include <algorithm>
 #include <bit>
+#include <new>
 #include <utility>
 
 #include "core/trees/census.h"
 
 namespace hedgerow::trees {
+namespace {
+
+// glibc queues freed blocks and sorts them all into its bins at the next large
+// request. Making one now and then keeps thousands from falling on one call.
+void PaceAllocator() {
+  constexpr int kFreesPerSort = 32;
+  constexpr size_t kLargeRequest = 2048;
+  thread_local int unsorted = 0;
+  if (++unsorted < kFreesPerSort) return;
+  unsorted = 0;
+  void* volatile block = ::operator new(kLargeRequest);
+  ::operator delete(block);
+}
+
+}  // namespace
 
 Hierarchy::Hierarchy(const ZoneOptions& options, Rank size,
                      std::unique_ptr<Values> values)
@@ -60,6 +76,7 @@ void Hierarchy::FreeLayout(Processor& p, const Layout& layout) {
            Layout::Pairs(layout.count + 1), value_bytes_);
   block_bytes_ -= BlockBytes(layout);
   delete[] layout.block;
+  PaceAllocator();
 }
 
 uint8_t Hierarchy::ScaleNumberFor(Rank size) {
