@@ -32,7 +32,7 @@ void StringEngine::ExportFrom(
   });
 }
 
-void StringEngine::ExportByReading(
+void SeekableEngine::ExportFrom(
     uint64_t begin, absl::FunctionRef<bool(std::string_view)> write) const {
   // Pieces start small, for a reader that wants few symbols.
   constexpr uint64_t kLongestPiece = 65536;

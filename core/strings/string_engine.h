@@ -90,11 +90,18 @@ class StringEngine {
   virtual const trees::ZoneTree* zones() const { return nullptr; }
   // For engines whose Report walks their records.
   virtual uint64_t memory_bytes() const { return Report().bytes; }
+};
 
- protected:
-  // An ExportFrom for an engine that overrides Read.
-  void ExportByReading(uint64_t begin,
-                       absl::FunctionRef<bool(std::string_view)> write) const;
+// An engine that reads any substring directly, and exports by doing so.
+class SeekableEngine : public StringEngine {
+ public:
+  std::string Read(pram::Processor& p, uint64_t begin,
+                   uint64_t end) const override = 0;
+  void Export(absl::FunctionRef<bool(std::string_view)> write) const final {
+    ExportFrom(0, write);
+  }
+  void ExportFrom(uint64_t begin,
+                  absl::FunctionRef<bool(std::string_view)> write) const final;
 };
 
 // RESOURCE_EXHAUSTED, for an engine that would take more than its budget.

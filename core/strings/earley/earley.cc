@@ -13,7 +13,7 @@ namespace {
 
 using pram::Processor;
 
-class Earley final : public StringEngine {
+class Earley final : public SeekableEngine {
  public:
   Earley(Processor& p, const Grammar& grammar, size_t budget)
       : grammar_(grammar), chart_(p, grammar), budget_(budget) {}
@@ -51,14 +51,6 @@ class Earley final : public StringEngine {
     std::string text;
     for (; begin < end; ++begin) utf8::Append(text_[begin].Get(p), text);
     return text;
-  }
-  void Export(absl::FunctionRef<bool(std::string_view)> write) const override {
-    ExportFrom(0, write);
-  }
-  void ExportFrom(
-      uint64_t begin,
-      absl::FunctionRef<bool(std::string_view)> write) const override {
-    ExportByReading(begin, write);
   }
   void SetMemoryBudget(size_t bytes) override { budget_ = bytes; }
 

@@ -9,7 +9,7 @@ namespace {
 
 using pram::Processor;
 
-class Rope final : public StringEngine {
+class Rope final : public SeekableEngine {
  public:
   Rope(Processor& p, const PushdownAutomaton& automaton, const ScanTable& table,
        size_t budget)
@@ -50,14 +50,6 @@ class Rope final : public StringEngine {
   }
 
   uint64_t size() const override { return tree_.size(); }
-  void Export(absl::FunctionRef<bool(std::string_view)> write) const override {
-    ExportFrom(0, write);
-  }
-  void ExportFrom(
-      uint64_t begin,
-      absl::FunctionRef<bool(std::string_view)> write) const override {
-    ExportByReading(begin, write);
-  }
   void SetMemoryBudget(size_t bytes) override { budget_ = bytes; }
   EngineReport Report() const override {
     return {.bytes = bytes(), .height = tree_.height()};
